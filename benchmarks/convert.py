@@ -1,0 +1,36 @@
+"""Hand a Graph to each Python peer in the peer's own structure. None of this is timed."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+import lagraphpy as lg
+
+
+def to_scipy(graph: lg.Graph) -> sp.csr_array:
+    """Return CSR with the types that ``scipy.sparse.csgraph`` takes without a copy: float64 and int32."""
+    matrix = sp.csr_array(graph.to_scipy())
+    arrays = matrix.data.astype(np.float64), matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
+    return sp.csr_array(arrays, shape=matrix.shape)
+
+
+def to_networkit(graph: lg.Graph, weighted: bool = True) -> Any:
+    import networkit as nk
+
+    u, v, w = graph.edges()
+    ends = u.astype(np.uint64), v.astype(np.uint64)
+    weighted = weighted and graph.weighted
+    peer = nk.Graph(graph.n, weighted=weighted, directed=graph.directed)
+    peer.addEdges((w.astype(np.float64), ends) if weighted else ends)
+    return peer
+
+
+def to_igraph(graph: lg.Graph) -> Any:
+    """Return an igraph whose edges are numbered as in ``graph.edges()``, which gives their weights."""
+    import igraph
+
+    u, v, _ = graph.edges()
+    peer = igraph.Graph(graph.n, directed=graph.directed)
+    peer.add_edges(zip(u.tolist(), v.tolist(), strict=True))
+    return peer
