@@ -8,6 +8,15 @@ import scipy.sparse as sp
 import lagraphpy as lg
 
 
+def simple(graph: lg.Graph) -> lg.Graph:
+    """Return the undirected view without self-loops, for the peers that take nothing else."""
+    u, v, w = graph.edges()
+    proper = u != v
+    if proper.all() and not graph.directed:
+        return graph
+    return lg.Graph.from_edges(u[proper], v[proper], w[proper], n=graph.n)
+
+
 def to_scipy(graph: lg.Graph) -> sp.csr_array:
     """Return CSR with the types that ``scipy.sparse.csgraph`` takes without a copy: float64 and int32."""
     matrix = sp.csr_array(graph.to_scipy())

@@ -74,6 +74,15 @@ def cores() -> int:
     return len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else psutil.cpu_count()
 
 
+threads_option = click.option(
+    "--threads", type=click.IntRange(1), default=cores, show_default="all cores", help="For every library."
+)
+
+
+def scale_option(default: int, flag: str = "--scale", help: str = "Use 2^SCALE vertices.") -> Callable:
+    return click.option(flag, type=click.IntRange(6, 30), default=default, show_default=True, help=help)
+
+
 def markdown(rows: Sequence[Mapping[str, Any]]) -> str:
     """Lay rows out under the union of their keys, with numbers to three significant digits."""
     cells = [{column: _cell(value) for column, value in row.items()} for row in rows]
