@@ -1,0 +1,34 @@
+"""The vocabulary that the algorithms are written in, public so that you can write your own.
+
+Matrices are ``Sparse``, dense vectors are NumPy arrays, sets are boolean arrays or ascending positions, and
+sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:GraphBLAS on those very buffers.
+"""
+
+from lagraphpy.algebra.engine import engine_version, thread_count, threads
+from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
+from lagraphpy.algebra.matrices import contract, extract, keep, mirror, multiply, select, transpose, union
+from lagraphpy.algebra.products import pull, pull_at, push, scatter
+from lagraphpy.algebra.sparse import Entries, Sparse
+
+__all__ = [
+    "Entries",
+    "Sparse",
+    "contract",
+    "engine_version",
+    "extract",
+    "from_vector",
+    "keep",
+    "mirror",
+    "multiply",
+    "pull",
+    "pull_at",
+    "push",
+    "scatter",
+    "select",
+    "thread_count",
+    "threads",
+    "to_matrix",
+    "to_vector",
+    "transpose",
+    "union",
+]

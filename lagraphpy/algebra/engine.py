@@ -1,0 +1,189 @@
+"""The SuiteSparse:GraphBLAS library: starting it, its threads, and its operators by name."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import suitesparse_graphblas
+from numpy.typing import NDArray
+from suitesparse_graphblas import ffi, lib
+
+from lagraphpy.errors import GraphError
+
+Array = NDArray[Any]
+
+if not suitesparse_graphblas.is_initialized():
+    # NumPy's allocator, so that a buffer can pass between the two without a copy.
+    suitesparse_graphblas.initialize(blocking=False, memory_manager="numpy")
+
+NULL = ffi.NULL
+
+# The types with compiled kernels. The others fall to generic kernels, many times slower.
+_TYPE_NAMES = {
+    np.dtype(np.bool_): "BOOL",
+    np.dtype(np.int32): "INT32",
+    np.dtype(np.int64): "INT64",
+    np.dtype(np.uint64): "UINT64",
+    np.dtype(np.float32): "FP32",
+    np.dtype(np.float64): "FP64",
+}
+
+
+def check(status: int) -> None:
+    """Raise if a GraphBLAS call failed."""
+    if status < 0:
+        if status == lib.GrB_OUT_OF_MEMORY:
+            raise MemoryError("GraphBLAS ran out of memory")
+        raise RuntimeError(f"GraphBLAS failed with status {status}")
+
+
+def type_name(dtype: np.dtype) -> str:
+    """Return GraphBLAS's name for a NumPy type."""
+    if dtype not in _TYPE_NAMES:
+        raise GraphError(f"values of type {dtype} are not supported: use {', '.join(map(str, _TYPE_NAMES))}")
+    return _TYPE_NAMES[dtype]
+
+
+@cache
+def engine_type(dtype: np.dtype) -> Any:
+    """Return the GraphBLAS type for a NumPy type."""
+    return getattr(lib, f"GrB_{type_name(dtype)}")
+
+
+def _builtin(kind: str, name: str, dtype: np.dtype, *spellings: str) -> Any:
+    expected = ffi.typeof(f"GrB_{kind}")
+    for spelling in spellings:
+        found = getattr(lib, spelling.format(name=str(name).upper(), type=type_name(dtype)), None)
+        if isinstance(found, ffi.CData) and ffi.typeof(found) is expected:
+            return found
+    raise GraphError(f"GraphBLAS has no {kind} {name!r} on {dtype}")
+
+
+@cache
+def semiring(name: str, dtype: np.dtype) -> Any:
+    """Return a built-in semiring, such as ``"min_second"``."""
+    return _builtin("Semiring", name, dtype, "GrB_{name}_SEMIRING_{type}", "GxB_{name}_{type}")
+
+
+@cache
+def binary_operator(name: str, dtype: np.dtype) -> Any:
+    """Return a built-in binary operator, such as ``"min"``."""
+    return _builtin("BinaryOp", name, dtype, "GrB_{name}", "GrB_{name}_{type}", "GxB_{name}_{type}")
+
+
+@cache
+def selector(name: str, dtype: np.dtype) -> Any:
+    """Return a built-in test of an entry, such as ``"valuele"`` or ``"triu"``."""
+    return _builtin("IndexUnaryOp", name, dtype, "GrB_{name}", "GrB_{name}_{type}")
+
+
+@cache
+def identity(monoid: str, dtype: np.dtype) -> Any:
+    """Return the value of an empty reduction."""
+    if monoid not in ("min", "max"):
+        return dtype.type(monoid in ("times", "land"))
+    if dtype.kind == "f":
+        return dtype.type(np.inf if monoid == "min" else -np.inf)
+    if dtype.kind == "b":
+        return np.bool_(monoid == "min")
+    return dtype.type(np.iinfo(dtype).max if monoid == "min" else np.iinfo(dtype).min)
+
+
+@cache
+def descriptor(flags: str = "", method: str | None = None) -> Any:
+    """Return a descriptor.
+
+    ``flags`` has R to replace the output, S for a structural mask, C to complement the mask, and 0 or 1 to
+    transpose that operand. ``method`` names a product kernel: ``"DOT"``, ``"HASH"`` or ``"GUSTAVSON"``.
+    """
+    settings = {
+        "R": (lib.GrB_OUTP, lib.GrB_REPLACE),
+        "S": (lib.GrB_MASK, lib.GrB_STRUCTURE),
+        "C": (lib.GrB_MASK, lib.GrB_COMP),
+        "0": (lib.GrB_INP0, lib.GrB_TRAN),
+        "1": (lib.GrB_INP1, lib.GrB_TRAN),
+    }
+    made = ffi.new("GrB_Descriptor*")
+    check(lib.GrB_Descriptor_new(made))
+    for flag in flags:
+        check(lib.GrB_Descriptor_set(made[0], *settings[flag]))
+    if method is not None:
+        check(lib.GrB_Descriptor_set(made[0], lib.GxB_AxB_METHOD, getattr(lib, f"GxB_AxB_{method}")))
+    return made[0]
+
+
+def engine_version() -> str:
+    """Return the version of SuiteSparse:GraphBLAS.
+
+    >>> lg.algebra.engine_version().count(".")
+    2
+    """
+    return f"{lib.GxB_IMPLEMENTATION_MAJOR}.{lib.GxB_IMPLEMENTATION_MINOR}.{lib.GxB_IMPLEMENTATION_SUB}"
+
+
+def thread_count() -> int:
+    """Return the number of threads that the engine may use.
+
+    >>> with lg.threads(3):
+    ...     lg.algebra.thread_count()
+    3
+    """
+    count = ffi.new("int32_t*")
+    check(lib.GxB_Global_Option_get_INT32(lib.GxB_NTHREADS, count))
+    return int(count[0])
+
+
+def _set_thread_count(count: int) -> None:
+    check(lib.GxB_Global_Option_set_INT32(lib.GxB_NTHREADS, 1 if _forked else count))
+
+
+_forked = False
+_lock = threading.Lock()
+# The count before any block, then that of each open block. Blocks of different threads may end in any order.
+_requests: dict[object, int] = {}
+
+
+@contextmanager
+def threads(count: int) -> Iterator[None]:
+    """Run a block on ``count`` threads, and then restore the engine's setting.
+
+    The setting belongs to the process, so it covers your own python-graphblas code and other Python threads.
+    A forked child always runs on one thread, because OpenMP hangs there on more.
+
+    >>> with lg.threads(1):
+    ...     lg.connected_components(lg.generators.path(5)).count
+    1
+    """
+    if not isinstance(count, Integral) or not 1 <= count <= 1 << 16:
+        raise GraphError(f"the number of threads must be a positive integer, not {count!r}")
+    block = object()
+    try:
+        with _lock:
+            _requests.setdefault(None, thread_count())
+            _requests[block] = int(count)
+            _set_thread_count(int(count))
+        yield
+    finally:
+        with _lock:
+            _requests.pop(block, None)
+            _set_thread_count(next(reversed(_requests.values())))
+            if len(_requests) == 1:
+                _requests.clear()
+
+
+def _after_fork() -> None:
+    global _forked, _lock
+    _forked, _lock = True, threading.Lock()
+    lib.GxB_Context_disengage(NULL)
+    _set_thread_count(1)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)

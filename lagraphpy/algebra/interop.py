@@ -1,0 +1,94 @@
+"""Copies to and from python-graphblas, which is imported only here and only when it is needed."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from typing import Any
+
+import numpy as np
+
+from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.handles import INDEX
+from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.errors import GraphError
+
+# A python-graphblas object sits in a reference cycle, and the collector counts objects, not bytes. Before a copy
+# of this many entries, earlier copies that were dropped are collected.
+_COLLECT_FROM = 1 << 22
+
+
+def is_graphblas(value: object) -> bool:
+    """Whether ``value`` comes from python-graphblas: a matrix, a vector, a mask or an expression."""
+    return "graphblas" in sys.modules and any(kind.__module__.startswith("graphblas.") for kind in type(value).__mro__)
+
+
+def to_matrix(A: Sparse) -> Any:
+    """Return a copy as a ``graphblas.Matrix``; the entries of a pattern are True.
+
+    >>> lg.algebra.to_matrix(lg.generators.path(3).adjacency).nvals
+    4
+    """
+    import graphblas as gb
+
+    if not A.nvals:
+        return gb.Matrix(A.dtype, *A.shape)
+    if A.nvals >= _COLLECT_FROM:
+        gc.collect()
+    return gb.Matrix.ss.import_csr(
+        nrows=A.shape[0],
+        ncols=A.shape[1],
+        indptr=A.offsets.astype(np.uint64),
+        col_indices=A.indices.astype(np.uint64),
+        values=np.ones(1, bool) if A.values is None else A.values.copy(),
+        is_iso=A.values is None,
+        sorted_cols=True,
+        take_ownership=True,
+    )
+
+
+def to_vector(values: Array, present: Array | None = None) -> Any:
+    """Return a copy of ``values``, where ``present`` is true, as a ``graphblas.Vector``.
+
+    >>> lg.algebra.to_vector(np.array([4, 0, 6]), np.array([False, True, True])).to_dict()
+    {1: 0, 2: 6}
+    """
+    import graphblas as gb
+
+    if len(values) >= _COLLECT_FROM:
+        gc.collect()
+    indices = np.arange(len(values)) if present is None else np.flatnonzero(present)
+    return gb.Vector.from_coo(indices, values[indices], dtype=values.dtype, size=len(values))
+
+
+def _computed(value: Any, ndim: int) -> Any:
+    """Evaluate an expression, a transpose or a mask."""
+    import graphblas as gb
+
+    kind = gb.Vector if ndim == 1 else gb.Matrix
+    computed = value if isinstance(value, gb.Vector | gb.Matrix) or not hasattr(value, "new") else value.new()
+    if not isinstance(computed, kind):
+        raise GraphError(f"expected a graphblas.{kind.__name__}, not a {type(computed).__name__}")
+    return computed
+
+
+def matrix_entries(matrix: Any) -> tuple[tuple[int, int], Array, Array, Array]:
+    """Return the shape, rows, columns and values of a ``graphblas.Matrix``."""
+    matrix = _computed(matrix, 2)
+    rows, columns, values = matrix.to_coo()
+    return matrix.shape, rows.view(INDEX), columns.view(INDEX), values
+
+
+def from_vector(vector: Any, size: int) -> tuple[Array, Array]:
+    """Return a ``graphblas.Vector`` of ``size`` positions as ``(values, present)``; absent values are zero.
+
+    >>> lg.algebra.from_vector(lg.algebra.to_vector(np.array([4, 5]), np.array([False, True])), 2)
+    (array([0, 5]), array([False,  True]))
+    """
+    vector = _computed(vector, 1)
+    if vector.size != size:
+        raise GraphError(f"the vector has size {vector.size}, but must have size {size}")
+    indices, stored = vector.to_coo()
+    values, present = np.zeros(size, stored.dtype), np.zeros(size, bool)
+    values[indices], present[indices] = stored, True
+    return values, present

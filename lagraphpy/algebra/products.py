@@ -1,0 +1,166 @@
+"""Products of a matrix and a vector over a semiring.
+
+A semiring is named as in GraphBLAS, ``"<add>_<multiply>"``. Its first operand is always the matrix entry and
+its second the vector entry, so ``"min_second"`` is the least value among the neighbours, ``"min_secondi"`` the
+least neighbour, ``"plus_pair"`` their number and ``"min_plus"`` a relaxation of distances.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from suitesparse_graphblas import lib
+
+from lagraphpy.algebra import engine
+from lagraphpy.algebra.engine import NULL, Array, check, descriptor
+from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, VectorHandle
+from lagraphpy.algebra.sparse import (
+    Entries,
+    Sparse,
+    as_indices,
+    as_vertex_list,
+    require_length,
+    require_positions,
+)
+from lagraphpy.errors import GraphError
+
+_IGNORES_MATRIX_VALUES = ("second", "secondi", "pair")
+
+
+@cache
+def _split(semiring: str) -> tuple[str, str]:
+    add, _, multiply = semiring.partition("_")
+    return add, multiply
+
+
+def _operands(A: Sparse, x: Array | None, semiring: str) -> tuple[MatrixHandle, np.dtype, Any]:
+    """Return the matrix, the type and the semiring of a product, so that a compiled kernel runs it."""
+    add, multiply = _split(semiring)
+    if multiply == "secondi" or x is None:
+        logical = add in ("lor", "land") or semiring == "any_pair"
+        dtype = A.dtype if multiply == "first" and A.values is not None else BOOL if logical else INDEX
+    else:
+        dtype = x.dtype
+    if multiply in _IGNORES_MATRIX_VALUES:
+        return A._handle(), dtype, engine.semiring(semiring, dtype)
+    dtype = np.result_type(dtype, A.dtype)
+    return A._handle(dtype), dtype, engine.semiring(semiring, dtype)
+
+
+def _dense_operand(size: int, x: Array | None, among: Array | None, dtype: np.dtype) -> VectorHandle:
+    if x is not None:
+        require_length(x, size, "vector")
+    if among is not None:
+        require_length(among, size, "set of columns")
+        return VectorHandle.bitmap(among, x, dtype)
+    return VectorHandle.full(np.broadcast_to(dtype.type(1), size) if x is None else x.astype(dtype, copy=False))
+
+
+def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = None, initial: Any = None) -> Array:
+    """Let every row gather from its columns: ``y = initial ⊕ (A ⊕.⊗ x<among>)``.
+
+    Parameters
+    ----------
+    A : Sparse
+    x : ndarray or None
+        A value for each column. None is a vector of ones.
+    semiring : str
+    among : boolean ndarray, optional
+        The columns that take part.
+    initial : scalar or ndarray, optional
+        Where each row starts; by default the identity of ⊕, which an empty row then keeps.
+
+    Examples
+    --------
+    >>> A = lg.generators.path(4).adjacency
+    >>> lg.algebra.pull(A, np.array([7, 5, 9, 6]), "min_second")
+    array([5, 7, 5, 9])
+    """
+    add = _split(semiring)[0]
+    if add == "any":
+        raise GraphError('the "any" monoid has no value for an empty row: use "lor" or "min", or pull_at')
+    matrix, dtype, ring = _operands(A, x, semiring)
+    vector = _dense_operand(A.shape[1], x, among, dtype)
+    y = VectorHandle.accumulator(engine.identity(add, dtype) if initial is None else initial, dtype, A.shape[0])
+    check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, NULL))
+    return y.claim_full()
+
+
+def pull_at(A: Sparse, rows: Array, x: Array | None, semiring: str, *, among: Array | None = None) -> Entries:
+    """Let some rows gather from their columns: ``y<rows> = A ⊕.⊗ x<among>``.
+
+    Only ``rows`` (ascending positions, or a boolean mask) are read, and those that find nothing are left out
+    of the result. With ``"any_pair"`` or ``"min_secondi"`` a row stops at its first hit.
+
+    >>> A = lg.generators.path(4).adjacency
+    >>> lg.algebra.pull_at(A, [0, 2], None, "min_secondi", among=np.array([False, False, False, True]))
+    Entries(indices=array([2]), values=array([3]))
+    """
+    matrix, dtype, ring = _operands(A, x, semiring)
+    return _pull_at(matrix, as_vertex_list(rows, A.shape[0]), _dense_operand(A.shape[1], x, among, dtype), ring)
+
+
+def _pull_at(matrix: MatrixHandle, rows: Array, vector: VectorHandle, ring: Any) -> Entries:
+    mask = VectorHandle.sparse(matrix.shape[0], rows, None, BOOL)
+    y = VectorHandle(vector.dtype, matrix.shape[0], lib.GxB_SPARSE)
+    check(lib.GrB_mxv(y.raw, mask.raw, NULL, ring, matrix.raw, vector.raw, descriptor("RS", "DOT")))
+    return Entries(*y.claim_sparse())
+
+
+def push(A: Sparse, rows: Array, x: Array | None, semiring: str, *, mask: Array | None = None) -> Entries:
+    """Let some rows spread to their columns: ``y<mask> = Aᵀ ⊕.⊗ x``, with x sparse.
+
+    ``x[k]`` belongs to ``rows[k]`` (ascending positions), and ``mask`` says which columns may receive. The cost
+    is that of the entries in those rows.
+
+    >>> A = lg.generators.path(4).adjacency
+    >>> lg.algebra.push(A, [0, 2], np.array([10, 30]), "plus_second")
+    Entries(indices=array([1, 3]), values=array([40, 30]))
+    """
+    return Entries(*_push(A, as_vertex_list(rows, A.shape[0]), x, semiring, mask).claim_sparse())
+
+
+def _push(A: Sparse, rows: Array, x: Array | None, semiring: str, mask: Array | None) -> VectorHandle:
+    matrix, dtype, ring = _operands(A, x, semiring)
+    if x is not None:
+        require_length(x, len(rows), "vector")
+    allowed = None
+    if mask is not None:
+        require_length(mask, A.shape[1], "mask")
+        allowed = VectorHandle.full(mask.astype(BOOL, copy=False))
+    vector = VectorHandle.sparse(A.shape[0], rows, x, dtype)
+    y = VectorHandle(dtype, A.shape[1], lib.GxB_SPARSE)
+    where = NULL if allowed is None else allowed.raw
+    check(lib.GrB_mxv(y.raw, where, NULL, ring, matrix.raw, vector.raw, descriptor("R0")))
+    return y
+
+
+def scatter(size: int, targets: Array, x: Array, monoid: str, *, initial: Any = None) -> Array:
+    """Reduce values by target: ``y = initial ⊕ (Eᵀ ⊕.second x)``, where ``E[k, targets[k]] = 1``.
+
+    Unlike an assignment, it combines the values of a repeated target. ``targets`` may have several columns,
+    such as the two ends of each edge; those of one row must differ.
+
+    >>> lg.algebra.scatter(3, np.array([2, 0, 2]), np.array([8, 5, 6]), "min", initial=9)
+    array([5, 9, 6])
+    """
+    targets = np.asarray(targets)
+    flat = as_indices(targets.reshape(-1), "targets")
+    require_positions(flat, size, "target")
+    require_length(x, len(targets), "vector")
+    # The engine may sort a row in place, which must not happen to the caller's array.
+    return _scatter(size, flat.reshape(targets.shape).copy() if targets.ndim > 1 else flat, x, monoid, initial)
+
+
+def _scatter(size: int, targets: Array, x: Array, monoid: str, initial: Any = None) -> Array:
+    y = VectorHandle.accumulator(engine.identity(monoid, x.dtype) if initial is None else initial, x.dtype, size)
+    if len(x):
+        width = targets.size // len(x)
+        offsets = np.arange(0, targets.size + 1, width)
+        incidence = MatrixHandle.borrow(offsets, targets.reshape(-1), None, size, BOOL, jumbled=width > 1)
+        vector = VectorHandle.full(x)
+        add, ring = engine.binary_operator(monoid, x.dtype), engine.semiring(f"{monoid}_second", x.dtype)
+        check(lib.GrB_mxv(y.raw, NULL, add, ring, incidence.raw, vector.raw, descriptor("0")))
+    return y.claim_full()

@@ -1,0 +1,34 @@
+"""The HTML that graphs and results show in a notebook."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+ROWS = 6
+_CELL_WIDTH = 60
+
+
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    """Return, say, ``"1 vertex"`` or ``"1,024 vertices"``."""
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def summary_html(kind: str, facts: str, head: Mapping[str, Any], total: int) -> str:
+    """Return a heading, and a table of ``head``: the columns of the first rows out of ``total``."""
+    from tabulate import tabulate
+
+    rows = [[_cell(value) for value in row] for row in zip(*head.values(), strict=True)]
+    table = tabulate(rows, list(head), "html", disable_numparse=True, stralign=None) if rows else ""
+    more = f"<small>and {counted(total - len(rows), 'more row')}</small>" if total > len(rows) else ""
+    # The classes stop notebooks from typesetting a name that holds dollar signs.
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><strong>{escape(kind)}</strong>: {escape(facts)}</p>'
+        f"{table}{more}</div>"
+    )
+
+
+def _cell(value: Any) -> str:
+    text = "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+    return text if len(text) <= _CELL_WIDTH else text[: _CELL_WIDTH - 1] + "…"
