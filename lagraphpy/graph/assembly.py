@@ -1,0 +1,127 @@
+"""From edges between positions to the stored form of a graph, merging parallel edges."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lagraphpy import algebra
+from lagraphpy.algebra import Sparse
+from lagraphpy.algebra.building import Arrangement, arrange, gather, index_type
+from lagraphpy.algebra.engine import Array
+from lagraphpy.errors import GraphError, require_choice
+from lagraphpy.graph.ids import VertexIds
+from lagraphpy.graph.values import Namer, as_attributes, as_weights
+from lagraphpy.limits import require_memory
+
+DUPLICATES = ("min", "max", "sum", "first", "error")
+
+
+class Parts(NamedTuple):
+    """What a Graph is made of. The columns are the attributes, and ``"weight"`` if there are weights."""
+
+    pattern: Sparse
+    columns: Any
+    ids: VertexIds
+    directed: bool
+
+
+def name_edge(ids: VertexIds, u: Any, v: Any) -> str:
+    """Describe the edge between two positions, for a message."""
+    return f"the edge ({ids.name(u)}, {ids.name(v)})"
+
+
+def require_room(n: int, entries: int, columns: int) -> None:
+    """Refuse a graph that would not fit in memory."""
+    require_memory(24 * n + 12 * (1 + columns) * entries, f"a graph of {n:,} vertices and {entries:,} entries")
+
+
+def assemble(
+    source: Array,
+    target: Array,
+    weight: Any,
+    attributes: Any,
+    ids: VertexIds,
+    directed: bool,
+    duplicates: str,
+) -> Parts:
+    """Build a graph from valid positions and the user's weights and attributes, aliasing none of them."""
+    require_choice("duplicates", duplicates, DUPLICATES)
+    n, count = len(ids), len(source)
+
+    def name(edge: int) -> str:
+        return name_edge(ids, source[edge], target[edge])
+
+    weights = None if weight is None else as_weights(weight, count, name)
+    columns = as_attributes(attributes, count, name)
+    if weights is None and duplicates == "sum":
+        weights = np.ones(count, np.int64)
+    require_room(n, count if directed else 2 * count, len(columns) + (weights is not None))
+    if directed:
+        sorted_edges = arrange(source, target, (n, n))
+    else:
+        sorted_edges = arrange(np.minimum(source, target), np.maximum(source, target), (n, n))
+    if len(sorted_edges.repeats) and duplicates == "error":
+        raise GraphError(f'{name(sorted_edges.repeats.min())} is given more than once, and duplicates="error"')
+    columns = _merge(sorted_edges, weights, columns, duplicates, name)
+    pattern = sorted_edges.pattern
+    del sorted_edges
+    return Parts(pattern, columns, ids, True) if directed else _mirrored(pattern, columns, ids)
+
+
+def _mirrored(upper: Sparse, columns: dict[str, Array], ids: VertexIds) -> Parts:
+    if set(columns) <= {"weight"}:
+        full = algebra.mirror(upper.with_values(columns.get("weight")))
+        columns = {} if full.values is None else {"weight": full.values}
+    else:
+        full = algebra.mirror(upper.with_values(np.arange(upper.nvals, dtype=index_type(upper.nvals))))
+        assert full.values is not None
+        columns = {name: gather(column, full.values) for name, column in columns.items()}
+    return Parts(full.with_values(None), columns, ids, False)
+
+
+def _merge(
+    edges: Arrangement, weights: Array | None, attributes: dict[str, Array], duplicates: str, name: Namer
+) -> dict[str, Array]:
+    """Return the columns of the distinct entries.
+
+    One of the parallel edges is kept, with all its attributes: the first, the heaviest for "max", or else the
+    lightest. Ties go to the least attributes, so that only "first" depends on the order of the input.
+    """
+    columns = attributes if weights is None else {"weight": weights, **attributes}
+    merged = {key: gather(column, edges.first) for key, column in columns.items()}
+    if not columns or not len(edges.repeats) or duplicates == "first":
+        return merged
+    if weights is not None and not attributes and duplicates != "sum":
+        combine = np.minimum if duplicates == "min" else np.maximum
+        combine.at(merged["weight"], edges.repeated, weights[edges.repeats])
+        return merged
+    entries = edges.repeated[np.diff(edges.repeated, prepend=-1) > 0]
+    group = np.concatenate([entries, edges.repeated])
+    members = np.concatenate([edges.first[entries], edges.repeats])
+    keys = [column[members] for column in columns.values()]
+    if weights is not None and duplicates == "max":
+        keys[0] = -keys[0] if weights.dtype.kind == "f" else ~keys[0]
+    order = np.lexsort([*reversed(keys), group])
+    members, starts = members[order], group[order].searchsorted(entries)
+    for key, column in columns.items():
+        merged[key][entries] = column[members[starts]]
+    if weights is not None and duplicates == "sum":
+        sums = _sums(weights[members], starts, lambda k: name(members[starts[k]]))
+        if weights.dtype == np.int32 and (sums != sums.astype(np.int32)).any():
+            merged["weight"] = merged["weight"].astype(np.int64)
+        merged["weight"][entries] = sums
+    return merged
+
+
+def _sums(weights: Array, starts: Array, name_group: Namer) -> Array:
+    """Add up each run of weights, refusing a sum that wraps round or is not a number."""
+    with np.errstate(invalid="ignore", over="ignore"):
+        sums = np.add.reduceat(weights, starts, dtype=np.int64 if weights.dtype == np.int32 else weights.dtype)
+        rough = np.add.reduceat(weights, starts, dtype=np.float64)
+        spoiled = np.isnan(sums) if weights.dtype.kind == "f" else abs(rough - sums) > 2.0**63
+    if spoiled.any():
+        outcome = "NaN" if weights.dtype.kind == "f" else f"more than {weights.dtype} holds"
+        raise GraphError(f"the weights of {name_group(int(spoiled.argmax()))} add up to {outcome}")
+    return sums

@@ -1,0 +1,115 @@
+"""Graphs made from another: filtered, induced, contracted, powered, undirected and renumbered."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from lagraphpy import algebra
+from lagraphpy.algebra import Sparse
+from lagraphpy.algebra.building import gather, index_type
+from lagraphpy.algebra.engine import Array
+from lagraphpy.errors import GraphError, require_choice, require_count
+from lagraphpy.graph.assembly import Parts, assemble, name_edge
+from lagraphpy.graph.conditions import Condition
+from lagraphpy.graph.filter_text import parse_condition
+from lagraphpy.graph.ids import VertexIds, show
+from lagraphpy.graph.values import Columns
+from lagraphpy.limits import require_memory
+
+
+def filtered(parts: Parts, condition: Condition | str) -> Parts:
+    """Keep the edges that pass."""
+    if isinstance(condition, str):
+        condition = parse_condition(condition)
+    if not isinstance(condition, Condition):
+        raise GraphError(f'a filter is a condition such as edge("weight") <= 0.5, not {show(condition)}')
+    passed = condition.evaluate(parts.columns, parts.pattern.nvals)
+    if passed.all():
+        return parts
+    return parts._replace(pattern=algebra.keep(parts.pattern, passed), columns=Columns(parts.columns, passed))
+
+
+def induced(parts: Parts, positions: Array) -> Parts:
+    """Return ``A[positions, positions]``, with the vertices in that order."""
+    A = parts.pattern
+    if parts.columns:
+        A = A.with_values(np.arange(A.nvals, dtype=index_type(A.nvals)))
+    B = algebra.extract(A, positions, positions)
+    columns = {} if B.values is None else {name: gather(column, B.values) for name, column in parts.columns.items()}
+    return Parts(B.with_values(None), columns, VertexIds(parts.ids.at(positions)), parts.directed)
+
+
+def contracted(parts: Parts, groups: Array, ids: VertexIds, combine: str) -> Parts:
+    """Return ``Pᵀ A P``, where ``groups`` gives each vertex its position among ``ids``."""
+    require_choice("combine", combine, ("min", "max", "sum", "plus"))
+    monoid, weights = "plus" if combine == "sum" else combine, parts.columns.get("weight")
+    if monoid == "plus" and weights is not None and weights.dtype == np.int32:
+        weights = weights.astype(np.int64)
+    Q = algebra.contract(parts.pattern.with_values(weights), groups, len(ids), monoid)
+    if monoid == "plus" and weights is not None and Q.values is not None:
+        spoiled = np.isnan(Q.values)
+        if weights.dtype.kind != "f":
+            rough = algebra.contract(parts.pattern.with_values(weights.astype(float)), groups, len(ids), monoid)
+            spoiled = abs(rough.values - Q.values) > 2.0**63
+        if spoiled.any():
+            entry = int(spoiled.argmax())
+            edge = name_edge(ids, Q.row_of(entry), Q.indices[entry])
+            raise GraphError(f"the weights merged into {edge} have no sum in {weights.dtype}")
+        if not parts.directed:
+            # The two triangles add their floats in different orders.
+            Q = algebra.mirror(algebra.select(Q, "triu"))
+    return _from_sparse(Q, ids, parts.directed)
+
+
+def powered(parts: Parts, k: int) -> Parts:
+    """Join the vertices within k steps: ``(I + A)ᵏ`` by repeated squaring, less the diagonal."""
+    n, k = len(parts.ids), require_count("k", k, least=1)
+    square = algebra.union(parts.pattern, Sparse._adopt(np.arange(n + 1), np.arange(n), None, n))
+    power = None
+    while k:
+        if k & 1:
+            power = square if power is None else _product(power, square)
+        if k := k >> 1:
+            square = _product(square, square)
+    assert power is not None
+    return _from_sparse(algebra.select(power, "offdiag"), parts.ids, parts.directed)
+
+
+def _product(A: Sparse, B: Sparse) -> Sparse:
+    # A row of the product is at least as long as the longest row that it draws on.
+    least = int(algebra.pull(A, B.row_sizes(), "max_second", initial=0).sum())
+    require_memory(8 * least, f"this power of the graph, with at least {least:,} entries,")
+    return algebra.multiply(A, B, "any_pair")
+
+
+def undirected(parts: Parts) -> Parts:
+    """Merge opposite arcs as parallel edges are merged by ``"min"``."""
+    A, attributes = parts.pattern, dict(parts.columns)
+    weights = attributes.pop("weight", None)
+    if attributes:
+        return assemble(A.row_indices(), A.indices, weights, attributes, parts.ids, False, "min")
+    A = A.with_values(weights)
+    return _from_sparse(algebra.union(A, algebra.transpose(A), "min"), parts.ids, False)
+
+
+def renumbered(parts: Parts) -> Parts:
+    """Put the vertices in reverse Cuthill–McKee order."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    A = parts.pattern
+    if not A.nvals:
+        return parts
+    if parts.directed:
+        A = algebra.union(A, algebra.transpose(A))
+    matrix = csr_array((np.ones(A.nvals, bool), A.indices.copy(), A.offsets.copy()), shape=A.shape)
+    order = reverse_cuthill_mckee(matrix, symmetric_mode=True).astype(np.int64)
+    del matrix
+    return induced(parts, order)
+
+
+def _from_sparse(A: Sparse, ids: VertexIds, directed: bool) -> Parts:
+    columns: dict[str, Any] = {} if A.values is None else {"weight": A.values}
+    return Parts(A.with_values(None), columns, ids, directed)

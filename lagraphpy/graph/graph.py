@@ -1,0 +1,337 @@
+"""The Graph class. The work of its methods is in the modules beside this one."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from lagraphpy import algebra, display
+from lagraphpy.algebra import Sparse
+from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.sparse import frozen
+from lagraphpy.errors import GraphError
+from lagraphpy.graph import derived, edge_lists, foreign, matrices, selections
+from lagraphpy.graph.assembly import Parts
+from lagraphpy.graph.conditions import Condition
+from lagraphpy.graph.ids import VertexIds, as_ids
+from lagraphpy.graph.values import Columns
+
+
+class Graph:
+    """An immutable graph. Arguments and tables name a vertex by its id; arrays index it by its position.
+
+    Parameters
+    ----------
+    matrix : graphblas.Matrix, SciPy sparse matrix, 2-D array or algebra.Sparse
+        It is copied. Every stored entry is an edge, whatever its value; in a dense array, and in SciPy's padded
+        formats (BSR, DIA), a zero is none. A boolean matrix of true entries gives an unweighted graph.
+    directed : bool, optional
+        By default the graph is undirected exactly when the matrix is symmetric.
+    ids : sequence, optional
+        The id of each row; by default 0..n-1.
+    duplicates : str
+        How repeated entries merge. SciPy means their sum.
+
+    Examples
+    --------
+    >>> lg.Graph(np.array([[0, 2.5], [2.5, 0]]), ids=["a", "b"])
+    <Graph: undirected, 2 vertices, 1 edge, float64 weights>
+    """
+
+    def __init__(self, matrix: Any, directed: bool | None = None, ids: Any = None, *, duplicates: str = "sum") -> None:
+        self._hold(matrices.from_matrix(matrix, directed, ids, duplicates))
+
+    def _hold(self, parts: Parts) -> Graph:
+        self._parts = parts if isinstance(parts.columns, Columns) else parts._replace(columns=Columns(parts.columns))
+        return self
+
+    @classmethod
+    def _of(cls, parts: Parts) -> Graph:
+        return object.__new__(cls)._hold(parts)
+
+    def __getstate__(self) -> dict[str, Any]:
+        A, columns, ids, directed = self._parts
+        arrays = {"offsets": A.offsets, "indices": A.indices, "columns": dict(columns)}
+        return arrays | {"ids": ids.held, "directed": directed}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        pattern = Sparse._adopt(state["offsets"], state["indices"], None, len(state["ids"]))
+        self._hold(Parts(pattern, state["columns"], VertexIds(state["ids"]), state["directed"]))
+
+    @classmethod
+    def from_edges(
+        cls,
+        source: Any,
+        target: Any,
+        weight: Any = None,
+        *,
+        directed: bool = False,
+        n: int | None = None,
+        duplicates: str = "min",
+        attributes: Mapping[str, Any] | None = None,
+        ids: Any = None,
+    ) -> Graph:
+        """Build a graph from the ids at the two ends of each edge.
+
+        The vertices are 0..n-1, or ``ids`` in that order, or else the distinct ids seen, sorted. ``attributes``
+        maps names to columns of integers, floats, booleans or dates.
+
+        Parallel edges merge by ``duplicates``: ``"min"``, ``"max"``, ``"sum"``, ``"first"`` or ``"error"``. The
+        edge that is kept keeps all its own attributes. For ``"sum"`` that is the lightest, and unweighted edges are
+        counted. Among equal weights it is the one with the least attributes, whatever the order of the input.
+
+        >>> lg.Graph.from_edges(["b", "a", "b"], ["a", "b", "c"], [4, 3, 9]).to_pandas()
+          source target  weight
+        0      a      b       3
+        1      b      c       9
+        """
+        return cls._of(edge_lists.by_id(source, target, weight, attributes, n, ids, directed, duplicates))
+
+    @classmethod
+    def from_positions(
+        cls,
+        source: Any,
+        target: Any,
+        weight: Any = None,
+        *,
+        ids: Any,
+        directed: bool = False,
+        duplicates: str = "min",
+        attributes: Mapping[str, Any] | None = None,
+    ) -> Graph:
+        """Build a graph as ``from_edges`` does, from ends that are positions in ``ids``."""
+        return cls._of(edge_lists.by_position(source, target, weight, attributes, ids, directed, duplicates))
+
+    @classmethod
+    def from_csr(
+        cls,
+        offsets: Any,
+        indices: Any,
+        weights: Any = None,
+        *,
+        directed: bool,
+        ids: Any = None,
+        attributes: Mapping[str, Any] | None = None,
+        copy: bool = True,
+    ) -> Graph:
+        """Build a graph from sorted compressed rows, which are checked. With ``copy=False``, never change them."""
+        return cls._of(matrices.from_csr(offsets, indices, weights, attributes, ids, directed, copy))
+
+    @classmethod
+    def from_pandas(
+        cls,
+        frame: Any,
+        source: Any = None,
+        target: Any = None,
+        weight: Any = None,
+        *,
+        directed: bool | None = None,
+        duplicates: str = "min",
+        attributes: Sequence[Any] | None = None,
+        ids: Any = None,
+    ) -> Graph:
+        """Build a graph from a DataFrame with a row for each edge.
+
+        Columns are found by name unless they are given; ``weight=False`` ignores a weight. The other columns, or
+        those listed, become attributes. The graph is undirected unless the frame came from a directed one.
+        A table has no row for a vertex without edges: list every vertex in ``ids`` to keep those.
+        """
+        u, v, w, columns = foreign.from_frame(frame, source, target, weight, attributes)
+        directed = frame.attrs.get("directed", False) if directed is None else directed
+        return cls.from_edges(u, v, w, directed=directed, duplicates=duplicates, attributes=columns, ids=ids)
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: Any,
+        weight: Any = "weight",
+        *,
+        duplicates: str = "min",
+        attributes: Sequence[Any] | None = None,
+    ) -> Graph:
+        """Build a graph from any NetworkX graph, with its nodes as ids. The data of nodes is not taken.
+
+        An edge that lacks the ``weight`` attribute weighs 1, and ``weight=None`` ignores weights. The other edge
+        data, or the keys listed, become attributes.
+        """
+        (u, v, w, columns), nodes = foreign.from_networkx(graph, weight, attributes)
+        directed = graph.is_directed()
+        return cls.from_edges(u, v, w, directed=directed, duplicates=duplicates, attributes=columns, ids=nodes)
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return self._parts.pattern.shape[0]
+
+    @cached_property
+    def m(self) -> int:
+        """The number of edges: an undirected edge once, a self-loop once."""
+        A = self.pattern
+        return A.nvals if self.directed else (A.nvals + algebra.select(A, "diag").nvals) // 2
+
+    @property
+    def directed(self) -> bool:
+        """Whether the edges are arcs."""
+        return self._parts.directed
+
+    @property
+    def weighted(self) -> bool:
+        """Whether the edges have weights. Without, each weighs 1."""
+        return "weight" in self._parts.columns
+
+    @property
+    def ids(self) -> Array:
+        """The id at each position: int64, or objects."""
+        return self._parts.ids.array
+
+    @property
+    def _ids(self) -> VertexIds:
+        return self._parts.ids
+
+    @cached_property
+    def degrees(self) -> Array:
+        """The number of neighbours of each vertex (out-neighbours, if directed). A self-loop counts once."""
+        return frozen(self.pattern.row_sizes())
+
+    @property
+    def pattern(self) -> Sparse:
+        """The adjacency matrix without its weights, for ``lagraphpy.algebra``. It is not a copy."""
+        return self._parts.pattern
+
+    @cached_property
+    def adjacency(self) -> Sparse:
+        """The adjacency matrix with its weights, for ``lagraphpy.algebra``. It is not a copy."""
+        return self.pattern.with_values(self._parts.columns.get("weight"))
+
+    @cached_property
+    def transpose(self) -> Sparse:
+        """The transpose of ``adjacency``, whose rows list the in-neighbours."""
+        return algebra.transpose(self.adjacency) if self.directed else self.adjacency
+
+    @property
+    def matrix(self) -> Any:
+        """The adjacency matrix as a ``graphblas.Matrix``. Each access makes a copy, yours to change: bind it once."""
+        return algebra.to_matrix(self.adjacency)
+
+    @property
+    def attributes(self) -> Mapping[str, Array]:
+        """The attributes by name, each with a value for every entry of ``adjacency``."""
+        columns = self._parts.columns
+        return MappingProxyType({name: columns[name] for name in columns if name != "weight"})
+
+    def position(self, id: Any) -> int:
+        """Return the position of an id, or raise a VertexError."""
+        return self._ids.require(id)
+
+    def positions(self, ids: Any) -> Array:
+        """Return the positions of several ids, or raise a VertexError."""
+        return self._ids.positions(as_ids(ids, "ids"))
+
+    def __contains__(self, id: Any) -> bool:
+        return self._ids.position(id) >= 0
+
+    def edges(self) -> tuple[Array, Array, Array | None]:
+        """Return ``(u, v, weights or None)`` by position, sorted by (u, v). An undirected edge has u ≤ v."""
+        A = self.adjacency if self.directed else algebra.select(self.adjacency, "triu")
+        return A.row_indices(), A.indices.copy(), None if A.values is None else A.values.copy()
+
+    def filter(self, condition: Condition | str) -> Graph:
+        """Keep the edges that pass a condition, made with ``edge`` or written as text, and all the vertices.
+
+        >>> G = lg.Graph.from_edges([1, 2, 3], [2, 3, 4], [0.2, 0.4, 0.9], attributes={"count": [0, 7, 7]})
+        >>> G.filter((lg.edge("weight") <= 0.5) & (lg.edge("count") > 0)).m, G.filter("weight > 0.3").m
+        (1, 2)
+        """
+        return self._of(derived.filtered(self._parts, condition))
+
+    def subgraph(self, vertices: Any) -> Graph:
+        """Keep some vertices, with their ids and the edges between them.
+
+        ``vertices`` is a vertex set, a boolean mask by position, a list of ids, or a GraphBLAS vector: its true
+        entries if it is boolean, or else all its entries.
+
+        >>> lg.generators.path(9).subgraph([2, 3, 7]).ids
+        array([2, 3, 7])
+        """
+        return self._of(derived.induced(self._parts, np.flatnonzero(selections.as_mask(self._ids, vertices))))
+
+    def contract(self, parts: Any, combine: str = "min") -> Graph:
+        """Merge the vertices of each part: ``Pᵀ A P`` over ``"min"``, ``"max"`` or ``"sum"``.
+
+        ``parts`` is a partition, and each part takes the id of its label; or it is a label for each vertex, and the
+        labels become the ids. Edges within a part make a self-loop, in whose sum an undirected edge counts from
+        both ends. Attributes have no meaning for the merged edges and are not kept.
+
+        >>> lg.generators.path(4, weighted=False).contract(["a", "a", "b", "b"], "sum").edges()[2]
+        array([2, 1, 2])
+        """
+        return self._of(derived.contracted(self._parts, *selections.as_groups(self._ids, parts), combine))
+
+    def power(self, k: int) -> Graph:
+        """Join each vertex to the others within k steps, by unweighted edges.
+
+        >>> lg.generators.path(4).power(2).m
+        5
+        """
+        return self._of(derived.powered(self._parts, k))
+
+    def to_undirected(self) -> Graph:
+        """Forget direction. Of two opposite arcs the lighter is kept, with its attributes."""
+        return self._of(derived.undirected(self._parts)) if self.directed else self
+
+    def renumbered(self) -> Graph:
+        """Return the same graph, ids and all, with positions in a bandwidth-reducing order (reverse Cuthill–McKee).
+
+        Ties go by position, so an answer may be another of the equally right ones.
+        """
+        return self._of(derived.renumbered(self._parts))
+
+    def to_scipy(self) -> Any:
+        """Return a copy of the adjacency matrix as a ``scipy.sparse.csr_array``; boolean if unweighted."""
+        return foreign.to_scipy(self.adjacency)
+
+    def to_pandas(self) -> Any:
+        """Return a DataFrame with a row for each edge: source and target ids, weight and attributes."""
+        return foreign.to_frame(self._parts)
+
+    def to_networkx(self) -> Any:
+        """Return a NetworkX Graph or DiGraph, with the ids as nodes."""
+        return foreign.to_networkx(self._parts)
+
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Draw a small graph (``pos=`` gives coordinates), or the density of a large one's matrix; return the Axes."""
+        return importlib.import_module("lagraphpy.plot").graph(self, ax, **options)
+
+    def _facts(self) -> str:
+        facts = ["directed" if self.directed else "undirected", display.counted(self.n, "vertex", "vertices")]
+        facts += [
+            display.counted(self.m, "edge"),
+            f"{self.adjacency.dtype} weights" if self.weighted else "unweighted",
+        ]
+        names = [name for name in self._parts.columns if name != "weight"]
+        return ", ".join(facts + ([f"attributes {names}"] if names else []))
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self._facts()}>"
+
+    def _repr_html_(self) -> str:
+        return display.summary_html("Graph", self._facts(), foreign.edge_table(self._parts, display.ROWS), self.m)
+
+
+def require_graph(graph: object) -> None:
+    """Raise a GraphError that says what to do unless ``graph`` is a Graph."""
+    if not isinstance(graph, Graph):
+        raise GraphError(
+            f"expected a lagraphpy Graph, not a {type(graph).__module__}.{type(graph).__name__}: make one with "
+            "lagraphpy.read, Graph(matrix), Graph.from_edges, Graph.from_pandas or Graph.from_networkx"
+        )
+
+
+def vertex_ids(graph: Graph) -> VertexIds:
+    """Return the lookup between a graph's ids and positions, for the package's own use."""
+    return graph._ids

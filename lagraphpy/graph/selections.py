@@ -1,0 +1,79 @@
+"""The ways in which a user may name a set of vertices, or give each vertex a value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from lagraphpy.algebra import interop
+from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.sparse import require_length
+from lagraphpy.errors import GraphError
+from lagraphpy.graph.ids import VertexIds, as_ids, number
+
+
+def as_mask(ids: VertexIds, vertices: Any) -> Array:
+    """Return a new boolean array by position."""
+    mask = np.zeros(len(ids), bool)
+    if hasattr(vertices, "input_graph"):
+        if not hasattr(vertices, "mask"):
+            raise GraphError(f"expected a set of vertices, not a {type(vertices).__name__}")
+        if ids.same_as(vertices.input_graph._ids):
+            return vertices.mask.copy()
+        vertices = vertices.ids
+    elif interop.is_graphblas(vertices):
+        values, present = interop.from_vector(vertices, len(ids))
+        return values if values.dtype == bool else present
+    elif _is_boolean(vertices):
+        return as_values(ids, vertices, "mask").astype(bool)
+    mask[ids.positions(as_ids(vertices, "vertices"))] = True
+    return mask
+
+
+def _is_boolean(vertices: Any) -> bool:
+    if isinstance(vertices, list | tuple):
+        return bool(vertices) and set(map(type, vertices)) <= {bool, np.bool_}
+    return getattr(getattr(vertices, "dtype", None), "kind", None) == "b"
+
+
+def as_values(ids: VertexIds, values: Any, what: str) -> Array:
+    """Return a value for each position, from an array or a GraphBLAS vector, or a dict or a Series keyed by id."""
+    n = len(ids)
+    present = None
+    if interop.is_graphblas(values):
+        array, present = interop.from_vector(values, n)
+    elif isinstance(values, Mapping) or hasattr(values, "iloc"):
+        keyed = isinstance(values, Mapping)
+        positions = ids.positions(as_ids(list(values) if keyed else values.index, f"the keys of the {what}"))
+        given = _as_array(list(values.values()) if keyed else values)
+        require_length(given, len(positions), what)
+        array, present = np.empty(n, given.dtype), np.zeros(n, bool)
+        array[positions], present[positions] = given, True
+    else:
+        array = _as_array(values)
+        require_length(array, n, what)
+    if present is not None and not present.all():
+        raise GraphError(f"the {what} has no value for vertex {ids.name(present.argmin())}")
+    return array
+
+
+def as_groups(ids: VertexIds, parts: Any) -> tuple[Array, VertexIds]:
+    """Return the group of each vertex, counted from 0, and the ids of the groups."""
+    if not hasattr(parts, "input_graph"):
+        labels = as_ids(as_values(ids, parts, "labelling"), "labels")
+        names, groups, _ = number(labels, labels)
+        return groups, names
+    if not hasattr(parts, "labels") or not ids.same_as(parts.input_graph._ids):
+        raise GraphError("expected a partition of this graph's vertices, or a label for each of them")
+    representatives, groups, _ = number(parts.labels, parts.labels)
+    return groups, VertexIds(ids.at(representatives.array))
+
+
+def _as_array(values: Any) -> Array:
+    """Convert a list without turning its numbers into text, or its tuples into rows."""
+    if isinstance(values, list | tuple) and not all(isinstance(value, Number | np.bool_) for value in values):
+        return np.fromiter(values, object, len(values))
+    return np.asarray(values)
