@@ -1,0 +1,225 @@
+"""Cutting a block of lines into cells, which remember their lines."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections import deque
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from lagraphpy.errors import FormatError
+from lagraphpy.io.text import Block, Line, show
+
+NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
+
+
+class Column(NamedTuple):
+    """Arrow strings, not checked to be UTF-8, and the line of each."""
+
+    cells: pa.Array
+    lines: np.ndarray
+
+    def select(self, rows: np.ndarray) -> Column:
+        """Select rows by a mask or by indices."""
+        return Column(self.cells.filter(rows) if rows.dtype == bool else self.cells.take(rows), self.lines[rows])
+
+    def text(self, row: int) -> bytes:
+        return self.cells[row].as_buffer().to_pybytes()
+
+    def lengths(self) -> np.ndarray:
+        return pc.binary_length(self.cells).to_numpy()
+
+    def matches(self, pattern: str) -> np.ndarray:
+        """Mark the cells that match ``pattern`` from end to end."""
+        return pc.match_substring_regex(self.cells, f"^(?:{pattern})$").to_numpy(zero_copy_only=False)
+
+    def replace(self, pattern: str, replacement: str) -> Column:
+        return Column(pc.replace_substring_regex(self.cells, pattern, replacement), self.lines)
+
+    def refuse(self, faulty: np.ndarray, cause: str, kind: type[FormatError] = FormatError) -> None:
+        """Raise at the first faulty cell, if any. The cell takes the place of ``{}`` in ``cause``."""
+        if faulty.any():
+            row = int(faulty.argmax())
+            raise kind(cause.replace("{}", show(self.text(row))), line=int(self.lines[row]))
+
+
+class Words(NamedTuple):
+    """Lines of any number of words: row i has ``counts[i]`` of them, and is line ``lines[i]``."""
+
+    words: Column
+    counts: np.ndarray
+    lines: np.ndarray
+
+    def places(self) -> np.ndarray:
+        """Return each word's index within its line."""
+        return np.arange(len(self.words.lines)) - np.repeat(self.counts.cumsum() - self.counts, self.counts)
+
+
+def split_words(block: Block, comments: bytes) -> Words:
+    """Split at white space. Blank lines are kept; those that start with one of ``comments`` are not."""
+    data = block.data.replace(NO_BREAK_SPACE, b" ") if b"\xc2" in block.data else block.data
+    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n")) + 1
+    offsets = np.concatenate([[0], ends]).astype(np.int32)
+    rows = pa.StringArray.from_buffers(block.length, pa.py_buffer(offsets), pa.py_buffer(data))
+    text = Column(pc.ascii_trim_whitespace(rows), block.start + np.arange(block.length))
+    for mark in comments:
+        if mark in data:
+            text = text.select(~pc.starts_with(text.cells, chr(mark)).to_numpy(zero_copy_only=False))
+    filled = text.lengths() > 0
+    lists = pc.ascii_split_whitespace(text.cells if filled.all() else text.cells.filter(filled))
+    counts = np.zeros(len(filled), np.int64)
+    counts[filled] = np.diff(lists.offsets.to_numpy())
+    return Words(Column(lists.flatten(), np.repeat(text.lines, counts)), counts, text.lines)
+
+
+def split_columns(block: Block, width: int, comments: bytes = b"#%", advice: str = "") -> list[Column]:
+    """Split at white space into ``width`` columns, passing over comments and blank lines.
+
+    ``advice`` ends the message when more than one line has another width.
+    """
+    data = block.data
+    if not any(mark in data for mark in comments + b"\v\f\xa0") and not (b" " in data and b"\t" in data):
+        columns = _parse(block, width, "\t" if b"\t" in data else " ", quoted=False)
+        if columns and all(column.lengths().all() for column in columns):
+            return columns
+    words, counts, lines = split_words(block, comments)
+    if (wrong := (counts != width) & (counts != 0)).any():
+        row = wrong.argmax()
+        raise _wrong_width(block, int(lines[row]), counts[row], width, advice * int(wrong.sum() > 1))
+    return [words.select(np.arange(place, len(words.lines), width)) for place in range(width)]
+
+
+def split_delimited(block: Block, width: int, delimiter: str) -> list[Column]:
+    """Split CSV into ``width`` trimmed columns, passing over blank rows and empty cells on the right."""
+    data, columns = block.data, None
+    quoted = b'"' in data
+    # Arrow takes a quote after padding as text, and closes an open quote at the end without a word.
+    loose = quoted and (data.count(b'"') % 2 or f'{delimiter} "'.encode() in data)
+    if not loose and not (b"#" in data and b"\n# " in b"\n" + data):
+        first = next(_csv_rows(block, delimiter))[1]
+        columns = _parse(block, max(width, len(first)), delimiter, quoted=quoted)
+    if columns and (b" " in data or b"\t" in data):
+        columns = [Column(pc.ascii_trim_whitespace(cells), lines) for cells, lines in columns]
+    if not columns or any(column.lengths().any() for column in columns[width:]):
+        columns = _split_irregular(block, width, delimiter)
+    if NO_BREAK_SPACE[:1] in data and NO_BREAK_SPACE in data:
+        columns = [column.replace(r"^[\s\xa0]+|[\s\xa0]+$", "") for column in columns]
+    filled = reduce(np.logical_or, (column.lengths() > 0 for column in columns))
+    return [column if filled.all() else column.select(filled) for column in columns[:width]]
+
+
+def whole_records(blocks: Iterable[Block], delimiter: str) -> Iterator[Block]:
+    """Move a record that was cut at a line break inside quotes to the block where it ends."""
+    rest = Block(b"", 0, 0)
+    for block in blocks:
+        if rest.data:
+            block = Block(rest.data + block.data, rest.start, rest.length + block.length)
+        rest = Block(b"", 0, 0)
+        if b'"' in block.data and block.data.count(b'"') % 2:
+            try:
+                deque(_csv_rows(block, delimiter), maxlen=0)
+            except _OpenQuote as error:
+                whole = (error.line or 0) - block.start
+                rest = Block(block.data.split(b"\n", whole)[-1], block.start + whole, block.length - whole)
+                block = Block(block.data[: -len(rest.data)], block.start, whole)
+        if block.length:
+            yield block
+    if rest.data:
+        yield rest
+
+
+def split_line(line: Line, delimiter: str) -> list[bytes]:
+    """Split one line as the functions above do, a space standing for any white space."""
+    text = line.text.replace(NO_BREAK_SPACE, b" ")
+    if delimiter == " ":
+        return text.split()
+    try:
+        return _trimmed(next(csv.reader([text.decode("latin-1")], delimiter=delimiter, skipinitialspace=True)))
+    except csv.Error as error:
+        raise line.error(str(error)) from None
+
+
+def _parse(block: Block, width: int, delimiter: str, *, quoted: bool) -> list[Column] | None:
+    """Return the columns if each line has exactly ``width`` cells."""
+    names = [str(place) for place in range(width)]
+    try:
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(block.data),
+            pyarrow.csv.ReadOptions(use_threads=False, block_size=len(block.data) + 1, column_names=names),
+            pyarrow.csv.ParseOptions(delimiter=delimiter, quote_char=quoted and '"', ignore_empty_lines=False),
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if table.num_rows != block.length:
+        return None
+    lines = np.arange(block.start, block.start + block.length)
+    return [Column(cells.chunk(0) if cells.num_chunks == 1 else cells.combine_chunks(), lines) for cells in table]
+
+
+class _OpenQuote(FormatError):
+    """A block that ends inside quotes."""
+
+
+def _csv_rows(block: Block, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield each record with its line. Latin-1 carries any bytes through the csv module unchanged."""
+    record: list[str] = []
+
+    def lines() -> Iterator[str]:
+        # A quote that is still open swallows the blank line added here.
+        for line in chain(io.BytesIO(block.data), [b"\n"]):
+            record.append("\n" if line.startswith(b"# ") and not record else line.decode("latin-1"))
+            yield record[-1]
+
+    reader, number = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), block.start
+    try:
+        for row in reader:
+            if row and reader.line_num > block.length:
+                raise _OpenQuote("a quote is never closed", line=number)
+            if len(record) > 1:
+                # Two stray quotes would join the rows between them, so such a record must be well formed.
+                next(csv.reader(record, delimiter=delimiter, skipinitialspace=True, strict=True))
+            yield number, row
+            number += len(record)
+            record.clear()
+    except csv.Error as error:
+        raise FormatError(f"a quote is out of place ({error})", line=number) from None
+
+
+def _split_irregular(block: Block, width: int, delimiter: str) -> list[Column]:
+    """Split row by row: for blocks with comments, rows of unequal length, or line breaks inside quotes."""
+    rows, lines = [], []
+    for number, row in _csv_rows(block, delimiter):
+        cells = _trimmed(row)
+        if not cells or (cells[0].startswith((b"#", b"%")) and len(row) < width):
+            continue
+        if len(cells) > width or len(row) < width:
+            raise _wrong_width(block, number, len(row), width, "")
+        rows.append(cells + [b""] * (width - len(cells)))
+        lines.append(number)
+    numbers = np.array(lines, np.int64)
+    return [Column(as_cells([row[place] for row in rows]), numbers) for place in range(width)]
+
+
+def as_cells(texts: list[bytes]) -> pa.Array:
+    return pa.array(texts, pa.binary()).view(pa.string())
+
+
+def _trimmed(row: list[str]) -> list[bytes]:
+    cells = [cell.encode("latin-1").strip() for cell in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _wrong_width(block: Block, line: int, found: int, width: int, advice: str) -> FormatError:
+    text = block.data.split(b"\n")[line - block.start]
+    return FormatError(f"expected {width} fields, found {found} in {show(text)}{advice}", line=line)

@@ -1,0 +1,45 @@
+"""KONECT's ``out.*`` files: edges numbered from 1, with a weight and a time if there are columns for them."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from lagraphpy.errors import FormatError
+from lagraphpy.graph import Graph
+from lagraphpy.graph.assembly import require_room
+from lagraphpy.io.edge_list import Declared, read_whole
+from lagraphpy.io.edges import counts, redirect
+from lagraphpy.io.inputs import Input
+from lagraphpy.io.layout import Layout, first_row, preamble
+from lagraphpy.io.options import Options
+from lagraphpy.io.text import Text
+
+KIND = re.compile(r"\s*%[ \t]*(sym|asym|bip)[ \t]+(\w+)[ \t]*$", re.MULTILINE)
+
+
+def read_konect(source: Input, options: Options) -> Graph:
+    text = Text(source, options.encoding)
+    comments = preamble(text)
+    kind = KIND.match(comments[0].text.decode("latin-1")) if comments else None
+    if kind is None:
+        raise FormatError("expected a first line such as '% sym unweighted'", line=1)
+    sizes = []
+    if len(comments) > 1 and re.fullmatch(rb"\s*%[\d\s]+", comments[1].text):
+        sizes = counts(comments[1], comments[1].text.strip(b" \t%").split())
+    two_sided, sides = kind[1] == "bip", sizes[1:3]
+    require_room(sum(sides) if two_sided else max(sides, default=0), sum(sizes[:1]), 0)
+    declared = Declared(range(1, max(sides, default=2**62) + 1), count=("line 2", sizes[0]) if sizes else None)
+    names = ["source", "target", "weight", "timestamp"][: max(len(first_row(text)), 2)]
+    layout = Layout(1, " ", names, weight=2 if len(names) > 2 else None, directed=kind[1] == "asym")
+    edges = read_whole(text, layout, declared, options)
+    # Such files have a column of ones only to put the time fourth.
+    if kind[2] == "unweighted" and edges.weight is not None and (edges.weight == 1).all():
+        edges.weight = None
+    seen = [int(end.max(initial=0)) for end in (edges.source, edges.target)]
+    left, right = np.maximum(seen, sides).tolist() if len(sides) == 2 else seen
+    if two_sided:
+        edges.target, edges.directed = np.add(edges.target, left, dtype=np.int64), bool(options.directed)
+    edges.vertices = range(1, (left + right if two_sided else max(left, right, *sides)) + 1)
+    return redirect(edges.build(options), options.directed)

@@ -1,0 +1,179 @@
+"""Parquet: a row for each edge. The direction and the isolated vertices are in the file's metadata."""
+
+from __future__ import annotations
+
+import io
+import json
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from lagraphpy.errors import FormatError, GraphError
+from lagraphpy.graph import Graph
+from lagraphpy.graph.columns import find_columns
+from lagraphpy.io.edge_list import named_columns
+from lagraphpy.io.edges import Edges, IdColumns, Ids, narrowed, redirect
+from lagraphpy.io.export import Chunks, Export
+from lagraphpy.io.inputs import Input
+from lagraphpy.io.options import Options
+from lagraphpy.limits import require_memory
+
+_KEY = b"lagraphpy"
+_ROWS_PER_GROUP = 1 << 20
+
+
+def read_parquet(source: Input, options: Options) -> Graph:
+    try:
+        table = _read_table(source)
+        stated = json.loads((table.schema.metadata or {}).get(_KEY, b"{}"))
+        edges = _edges(table, stated, options, source.notes)
+    except (GraphError, MemoryError):
+        raise
+    except (pa.ArrowException, OSError, ValueError, TypeError, AttributeError, OverflowError) as error:
+        raise FormatError(f"the file is cut off or damaged ({' '.join(str(error).split())})") from None
+    del table
+    pa.default_memory_pool().release_unused()
+    return redirect(edges.build(options), options.directed)
+
+
+def _read_table(source: Input) -> pa.Table:
+    import pyarrow.parquet
+
+    stream, size = source.whole()
+    file = pyarrow.parquet.ParquetFile(stream, page_checksum_verification=True)
+    groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
+    rows = max(file.metadata.num_rows, sum(group.num_rows for group in groups))
+    unpacked = sum(group.total_byte_size for group in groups)
+    require_memory(max(16 * rows * file.metadata.num_columns, unpacked), f"a table of {rows:,} rows")
+    parts = [file.schema_arrow.empty_table()]
+    for index in range(len(groups)):
+        parts.append(file.read_row_group(index, use_threads=False))
+        source.advance(size // len(groups))
+    table = pa.concat_tables(parts)
+    table.validate(full=True)
+    return table
+
+
+def _edges(table: pa.Table, stated: dict[str, Any], options: Options, notes: list[str]) -> Edges:
+    index = [name for name in table.column_names if name.startswith("__index_level_")]
+    names = [name for name in table.column_names if name not in index]
+    if len(set(names)) < len(names):
+        raise FormatError("two columns have the same name")
+    source, target, weight = find_columns(names, options.source, options.target, options.weight or None)
+    ids = IdColumns(3)
+    for place, name in enumerate((source, target)):
+        for chunk in _complete(table, name).chunks:
+            ids.append(place, _ids(chunk, name))
+    if "isolated" in stated:
+        ids.append(2, _ids(pa.array(stated["isolated"]), "isolated"))
+    (u, v, isolated), labels = ids.finish(notes, verbatim=True)
+    edges = Edges(u, v, None, bool(stated.get("directed", options.directed)), names=labels, isolated=isolated)
+    if weight is not None and options.weight is not False:
+        edges.weight = _values(_complete(table, weight))
+        if edges.weight is None or edges.weight.dtype.kind == "M":
+            raise FormatError(f"the weights in {weight!r} are {table[weight].type}, not numbers")
+    arcs = None
+    for name in (name for name in names if name not in (source, target, weight)):
+        if (values := _values(table[name])) is not None:
+            edges.attributes[name] = values
+        elif name.lower() != "type" or (arcs := _arcs(table[name])) is None:
+            notes.append(f"the column {name!r} is left out: it is {table[name].type}")
+    if arcs is not None and options.directed is None:
+        edges.orient(arcs)
+    if "vertices" in stated:
+        edges.vertices = range(*stated["vertices"])
+        inside = all(((end >= edges.vertices.start) & (end < edges.vertices.stop)).all() for end in (u, v))
+        if labels is not None or not inside:
+            raise FormatError("an edge has an end that is not among the vertices in the file's metadata")
+    return edges
+
+
+def _arcs(types: pa.ChunkedArray) -> np.ndarray | None:
+    """Mark the directed rows, if this is Gephi's Type column."""
+    if pa.types.is_nested(types.type):
+        return None
+    words = pc.ascii_lower(types.cast(pa.string()))
+    known = set(words.unique().to_pylist()) <= {"directed", "undirected"}
+    return pc.equal(words, "directed").to_numpy() if known else None
+
+
+def _complete(table: pa.Table, name: str) -> pa.ChunkedArray:
+    """Return a column that must have no gaps."""
+    column = table[name]
+    if (row := pc.index(column.is_null(nan_is_null=True), True).as_py()) >= 0:
+        raise FormatError(f"in row {row + 1}, {name!r} is missing or NaN")
+    return column
+
+
+def _ids(cells: pa.Array, name: str) -> Ids:
+    if pa.types.is_dictionary(cells.type):
+        cells = cells.dictionary_decode()
+    if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type) or pa.types.is_decimal(cells.type):
+        try:
+            return narrowed(cells.cast(pa.int64()).to_numpy())
+        except pa.ArrowInvalid:
+            if pa.types.is_floating(cells.type):
+                raise FormatError(f"the ids in {name!r} are floats that are not whole numbers") from None
+    if pa.types.is_nested(cells.type):
+        raise FormatError(f"the ids in {name!r} are {cells.type}, not integers or names")
+    encoded = cells.cast(pa.large_string()).dictionary_encode()
+    return Ids(encoded.indices.to_numpy(), encoded.dictionary)
+
+
+def _values(column: pa.ChunkedArray) -> np.ndarray | None:
+    """Return numbers, truth values or dates, with NaN or NaT in the gaps; None for any other type."""
+    kind = column.type
+    if pa.types.is_dictionary(kind):
+        return _values(column.cast(kind.value_type))
+    exact = pa.types.is_integer(kind) or pa.types.is_boolean(kind)
+    if pa.types.is_decimal(kind) or (exact and column.null_count):
+        # The cast fails for an integer that it would round.
+        with suppress(pa.ArrowInvalid):
+            return column.cast(pa.float64()).to_numpy()
+    elif exact or pa.types.is_floating(kind) or pa.types.is_timestamp(kind) or pa.types.is_date(kind):
+        return column.to_numpy()
+    return None
+
+
+def write_parquet(export: Export) -> Chunks:
+    import pyarrow.parquet
+
+    graph, labels = export.graph, pa.array(export.labels(None))
+    u, v, w, attributes = export.edges()
+    columns = named_columns(export, w, attributes, unfit="^__index_level_")
+    stated: dict[str, Any] = {"directed": graph.directed}
+    if ids := export.id_range():
+        stated["vertices"] = ids.start, ids.stop
+    elif (isolated := export.isolated()).any():
+        stated["isolated"] = labels.filter(isolated).to_pylist()
+
+    def group(rows: slice) -> pa.Table:
+        values = {name: _storable(column[rows]) for name, column in columns.items()}
+        return pa.table({"source": labels.take(u[rows]), "target": labels.take(v[rows]), **values})
+
+    sink = _Sink()
+    schema = group(slice(0)).schema.with_metadata({_KEY: json.dumps(stated)})
+    with pyarrow.parquet.ParquetWriter(sink, schema, write_page_checksum=True) as writer:
+        for start in range(0, len(u), _ROWS_PER_GROUP):
+            writer.write_table(group(slice(start, start + _ROWS_PER_GROUP)))
+            yield sink.drain()
+    yield sink.drain()
+
+
+def _storable(values: np.ndarray) -> pa.Array:
+    """Arrow's dates come in days, and in seconds or less."""
+    if values.dtype.kind == "M":
+        days = np.promote_types(values.dtype, "M8[D]")
+        values = values.astype(days if days == "M8[D]" else np.promote_types(days, "M8[s]"))
+    return pa.array(values)
+
+
+class _Sink(io.BytesIO):
+    def drain(self) -> bytes:
+        data = self.getvalue()
+        self.seek(0)
+        self.truncate()
+        return data

@@ -1,0 +1,233 @@
+"""The native snapshot, ``.lgraph``: the arrays of a Graph as they are, checksummed, readable in parts.
+
+docs/formats.md gives the layout. Nothing in a file is ever executed.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import struct
+import zlib
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lagraphpy.errors import FormatError
+from lagraphpy.graph import Graph
+from lagraphpy.io.edges import redirect
+from lagraphpy.io.export import Chunks, Export
+from lagraphpy.io.inputs import Input, Location, open_input
+from lagraphpy.io.numerals import index_type
+from lagraphpy.io.options import Options
+from lagraphpy.io.packed import array_chunks, check_indices, check_offsets, rows_ascend, wrong_size
+from lagraphpy.io.snapshot_ids import decode_ids, encode_ids
+from lagraphpy.io.text import map_in_order
+from lagraphpy.limits import require_memory
+
+MAGIC = b"\x89LGRAPH\n"
+VERSION = 1
+PAGE_BYTES = 1 << 20
+_PREFIX = struct.Struct("<8sIIQ")  # magic, version, the header's CRC-32, the header's length
+_VALUE_TYPE = r"\|[biu]1|<[iu][248]|<f[248]|<M8\[\d{0,9}(?:[YMWDhms]|[munpfa]s)\]"
+_TYPES = {"offsets": "<i8", "indices": "<i[48]", "ids": "<i8", "id-offsets": "<i8", "id-bytes": r"\|u1"}
+
+
+class Rows(NamedTuple):
+    """Some rows of the adjacency matrix, with offsets that start at 0."""
+
+    offsets: np.ndarray
+    indices: np.ndarray
+    weights: np.ndarray | None
+    attributes: dict[str, np.ndarray]
+
+
+class _Stored(NamedTuple):
+    start: int
+    dtype: np.dtype
+    length: int
+    checksums: list[int]
+
+
+class Snapshot:
+    """An open snapshot. Each method checks what it reads, and reads only the pages that it needs."""
+
+    def __init__(self, source: Input) -> None:
+        self._source = source
+        self._file, size = source.whole()
+        prefix = self._file.read(_PREFIX.size)
+        if not prefix.startswith(MAGIC) or len(prefix) < _PREFIX.size:
+            raise FormatError("this is not a snapshot, or it is cut off within its header")
+        _, version, checksum, length = _PREFIX.unpack(prefix)
+        if version != VERSION:
+            raise FormatError(f"the snapshot is version {version}, and this lagraphpy reads up to {VERSION}")
+        if length > size or zlib.crc32(header := self._file.read(length)) != checksum:
+            raise FormatError("the file is cut off or damaged: its header fails its checksum")
+        try:
+            end = self._adopt(json.loads(header), _PREFIX.size + length)
+        except (ValueError, TypeError, KeyError, RecursionError) as error:
+            raise FormatError(f"the file is damaged: its header makes no sense ({error})") from None
+        if end != size:
+            raise wrong_size(end, size)
+
+    def _adopt(self, header: dict[str, Any], position: int) -> int:
+        """Take in the header, and return where the file should end."""
+        self._arrays: dict[str, _Stored] = {}
+        for array in header["arrays"]:
+            name, length = array["name"], array["length"]
+            if not re.fullmatch(_TYPES.get(name, _VALUE_TYPE), array["dtype"]) or type(length) is not int:
+                raise ValueError(f"{name} has a bad type or length")
+            dtype = np.dtype(array["dtype"])
+            if length < 0 or len(array["checksums"]) != -(-length * dtype.itemsize // PAGE_BYTES):
+                raise ValueError(f"{name} has the wrong number of checksums")
+            self._arrays[name] = _Stored(position, dtype, length, list(array["checksums"]))
+            position += length * dtype.itemsize
+        self.directed: bool = header["directed"]
+        if not isinstance(self.directed, bool):
+            raise ValueError("the direction is neither true nor false")
+        self.n: int = self._arrays["offsets"].length - 1
+        self.entries: int = self._arrays["indices"].length
+        self.weight_dtype = self._arrays["weights"].dtype if "weights" in self._arrays else None
+        self.attribute_dtypes = {
+            name.removeprefix("attribute:"): array.dtype
+            for name, array in self._arrays.items()
+            if str(name).startswith("attribute:")
+        }
+        self._id_kind, self.id_range = header["ids"], None
+        lengths = {f"attribute:{name}": self.entries for name in self.attribute_dtypes}
+        if self.weight_dtype is not None:
+            lengths["weights"] = self.entries
+        if self._id_kind == "range":
+            self.id_range = range(header["first_id"], header["first_id"] + self.n)
+            if not -(2**63) <= self.id_range.start <= self.id_range.stop <= 2**63:
+                raise ValueError("the ids are not 64-bit integers")
+        elif self._id_kind == "int64":
+            lengths["ids"] = self.n
+        elif self._id_kind in ("text", "json") and "id-bytes" in self._arrays:
+            lengths["id-offsets"] = self.n + 1
+        else:
+            raise ValueError("the ids are of no known kind")
+        if self.n < 0 or any(self._arrays[name].length != length for name, length in lengths.items()):
+            raise ValueError("the lengths of the arrays disagree")
+        return position
+
+    def offsets(self, start: int, stop: int) -> np.ndarray:
+        """Return where rows ``start`` to ``stop - 1`` begin among all entries, and where the last ends."""
+        return self._bounds("offsets", start, stop, self.entries)
+
+    def rows(self, start: int, stop: int) -> Rows:
+        """Return rows ``start`` to ``stop - 1``."""
+        rows = self._unchecked_rows(start, stop)
+        check_indices(rows.indices, self.n)
+        if not rows_ascend(rows.offsets, rows.indices):
+            raise FormatError("the file is damaged: the indices of a row do not ascend")
+        if rows.weights is not None and rows.weights.dtype.kind == "f" and np.isnan(rows.weights).any():
+            raise FormatError("the file is damaged: a weight is NaN")
+        return rows
+
+    def ids(self, start: int, stop: int) -> np.ndarray:
+        """Return the ids of positions ``start`` to ``stop - 1``."""
+        if self.id_range is not None:
+            return np.arange(start, stop) + self.id_range.start
+        if self._id_kind == "int64":
+            return self._read("ids", start, stop)
+        bounds = self._bounds("id-offsets", start, stop, self._arrays["id-bytes"].length)
+        require_memory(100 * (stop - start) + 2 * int(bounds[-1] - bounds[0]), f"{stop - start:,} names")
+        data = self._read("id-bytes", int(bounds[0]), int(bounds[-1])).tobytes()
+        return decode_ids(self._id_kind, [data[a:b] for a, b in pairwise((bounds - bounds[0]).tolist())])
+
+    def graph(self, *, weighted: bool = True) -> Graph:
+        """Return the whole graph. ``from_csr`` checks the indices, their order, the weights and symmetry."""
+        offsets, indices, weights, attributes = self._unchecked_rows(0, self.n)
+        ids = self.ids(0, self.n) if self.id_range is None else self.id_range
+        weights = weights if weighted else None
+        return Graph.from_csr(
+            offsets, indices, weights, directed=self.directed, ids=ids, attributes=attributes, copy=False
+        )
+
+    def _unchecked_rows(self, start: int, stop: int) -> Rows:
+        offsets = self.offsets(start, stop)
+        first, last = int(offsets[0]), int(offsets[-1])
+        values = [dtype for dtype in (self.weight_dtype, *self.attribute_dtypes.values()) if dtype is not None]
+        require_memory((last - first) * (8 + sum(dtype.itemsize for dtype in values)), f"{last - first:,} entries")
+        offsets -= first
+        return Rows(
+            offsets,
+            self._read("indices", first, last, np.int64),
+            None if self.weight_dtype is None else self._read("weights", first, last),
+            {name: self._read(f"attribute:{name}", first, last) for name in self.attribute_dtypes},
+        )
+
+    def _bounds(self, name: str, start: int, stop: int, total: int) -> np.ndarray:
+        if not 0 <= start <= stop <= self.n:
+            raise IndexError(f"rows {start} to {stop} are not within 0 to {self.n}")
+        require_memory(8 * (stop - start), f"{stop - start:,} rows")
+        bounds = self._read(name, start, stop + 1)
+        check_offsets(bounds, total, first=start == 0, last=stop == self.n)
+        return bounds
+
+    def _read(self, name: str, start: int, stop: int, dtype: type | None = None) -> np.ndarray:
+        stored = self._arrays[name]
+        result, per_page = np.empty(stop - start, dtype or stored.dtype), PAGE_BYTES // stored.dtype.itemsize
+
+        def pages() -> Iterator[tuple[int, bytes]]:
+            for first in range(start - start % per_page, stop if stop > start else 0, per_page):
+                self._file.seek(stored.start + first * stored.dtype.itemsize)
+                data = self._file.read(min(per_page, stored.length - first) * stored.dtype.itemsize)
+                self._source.advance(len(data))
+                yield first, data
+
+        def place(page: tuple[int, bytes]) -> None:
+            first, data = page
+            if zlib.crc32(data) != stored.checksums[first // per_page]:
+                raise FormatError(f"the file is damaged: the array {name!r} fails its checksum")
+            items = np.frombuffer(data, stored.dtype)[max(start - first, 0) : stop - first]
+            result[max(first - start, 0) :][: len(items)] = items
+
+        deque(map_in_order(place, pages()), maxlen=0)
+        return result
+
+
+@contextmanager
+def open_snapshot(path: Location) -> Iterator[Snapshot]:
+    """Open a snapshot and read its header, to read ranges of its rows."""
+    with open_input(path) as source:
+        yield Snapshot(source)
+
+
+def read_snapshot(source: Input, options: Options) -> Graph:
+    return redirect(Snapshot(source).graph(weighted=options.weight is not False), options.directed)
+
+
+def write_snapshot(export: Export) -> Chunks:
+    graph = export.graph
+    rows = graph.adjacency
+    header, arrays = encode_ids(export)
+    arrays |= {"offsets": rows.offsets, "indices": rows.indices}
+    if rows.values is not None:
+        arrays["weights"] = rows.values
+    arrays |= {f"attribute:{name}": values for name, values in graph.attributes.items()}
+    dtypes = {name: array.dtype.newbyteorder("<").str for name, array in arrays.items()}
+    dtypes["indices"] = np.dtype(index_type(graph.n)).newbyteorder("<").str
+
+    def pages(name: str) -> Chunks:
+        return array_chunks(arrays[name], dtypes[name], PAGE_BYTES)
+
+    header["directed"] = graph.directed
+    header["arrays"] = [
+        {
+            "name": name,
+            "dtype": dtypes[name],
+            "length": len(array),
+            "checksums": [*map(zlib.crc32, pages(name))],
+        }
+        for name, array in arrays.items()
+    ]
+    text = json.dumps(header).encode()
+    yield _PREFIX.pack(MAGIC, VERSION, zlib.crc32(text), len(text)) + text
+    for name in arrays:
+        yield from pages(name)

@@ -1,0 +1,137 @@
+"""Tables as people and spreadsheets save them."""
+
+import numpy as np
+import pytest
+
+import lagraphpy as lg
+from tests.io.contents import contents, edges, parse
+
+CLEAN = 'source,target,weight\nZoë,"Smith, J",1.5\nAnn,Zoë,2\n'
+SAME = {
+    "semicolons and decimal commas": "source;target;weight\nZoë;Smith, J;1,5\nAnn;Zoë;2\n",
+    "tabs": "source\ttarget\tweight\nZoë\tSmith, J\t1.5\nAnn\tZoë\t2\n",
+    "bars": "source|target|weight\nZoë|Smith, J|1.5\nAnn|Zoë|2\n",
+    "a quoted decimal comma": CLEAN.replace("1.5", '"1,5"'),
+    "all quoted": '"source","target","weight"\n"Zoë","Smith, J","1.5"\n"Ann","Zoë","2"\n',
+    "other case and order": 'WEIGHT,To,From\n1.5,"Smith, J",Zoë\n2,Zoë,Ann\n',
+    "a title": "Friends in 2024\n" + CLEAN,
+    "a padded title": "Friends in 2024,,\n,,\n" + CLEAN,
+    "a title with commas": "Exported by Ann, 3 May, 2024\n\n" + CLEAN,
+    "a separator line": "sep=,\n" + CLEAN,
+    "blank rows": "\n" + CLEAN.replace("\n", "\n\n,,\n"),
+    "trailing separators": CLEAN.replace("\n", ",,\n"),
+    "one trailing separator": CLEAN.replace("1.5", "1.5,"),
+    "padding": 'source , target , weight\n Zoë, "Smith, J", 1.5 \nAnn\xa0, Zoë , 2\n',
+    "no last line end": CLEAN.rstrip(),
+    "comments": "# friends\n" + CLEAN + "# the end\n",
+    "no header": CLEAN.partition("\n")[2],
+}
+
+
+@pytest.mark.usefixtures("any_blocks")
+@pytest.mark.parametrize("name", ["a.csv", "a.txt"])
+@pytest.mark.parametrize("change", SAME)
+def test_a_table_reads_the_same_however_it_was_saved(change, name):
+    assert repr(edges(parse(SAME[change], name))) == repr({("Ann", "Zoë"): 2.0, ("Smith, J", "Zoë"): 1.5})
+
+
+@pytest.mark.usefixtures("any_blocks")
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_unicode_needs_no_option(encoding, ending):
+    assert contents(parse(CLEAN.replace("\n", ending).encode(encoding), "a.csv")) == contents(parse(CLEAN))
+
+
+@pytest.mark.usefixtures("any_blocks")
+def test_the_header_of_a_joined_file_is_no_edge():
+    with pytest.warns(UserWarning, match="line 3 repeats the header"):
+        assert parse("\ufefffrom,to\n1,2\n\ufefffrom,to\n2,3\n", "a.csv").ids.tolist() == [1, 2, 3]
+
+
+def test_the_decimal_mark_of_the_first_rows_holds_to_the_end():
+    graph = parse("from\tto\tweight\n1\t2\t0,5\n" + "1\t2\t7\n" * 10**6 + "2\t3\t1.234\n", "a.tsv")
+    assert edges(graph) == {(1, 2): 0.5, (2, 3): 1234}
+
+
+def test_names_that_look_alike_are_reported():
+    with pytest.warns(UserWarning, match="'Zoë' is spelled in two Unicode forms"):
+        assert parse("from,to\nZoë,Zoe\u0308\n", "a.csv").n == 2
+
+
+def test_western_windows_text_is_read_with_a_warning():
+    with pytest.warns(UserWarning, match="line 2 is not UTF-8.*Zoë.*encoding="):
+        assert contents(parse(CLEAN.encode("cp1252"), "a.csv")) == contents(parse(CLEAN))
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Москва", "cp1251"), ("Łódź", "cp1250"), ("東京", "cp932")])
+def test_another_code_page_must_be_named(name, encoding):
+    content = f"from,to\na,b\na,{name}\n".encode(encoding)
+    with pytest.raises(lg.FormatError, match=r"line 3: .*encoding="):
+        parse(content, "a.csv")
+    assert parse(content, "a.csv", encoding=encoding).ids.tolist() == ["a", "b", name]
+
+
+@pytest.mark.usefixtures("any_blocks")
+def test_a_name_may_hold_quotes_and_line_breaks():
+    graph = parse('from,to\n"two\nlines","say ""hi"""\n6\'2",x\n', "a.csv")
+    assert edges(graph).keys() == {('say "hi"', "two\nlines"), ("6'2\"", "x")}
+
+
+@pytest.mark.parametrize(
+    ("last", "edge", "weight"), [("7,8,0.5", (7, 8), 0.5), ("7,x,3", ("7", "x"), 3), ("7,07,3", ("07", "7"), 3)]
+)
+def test_a_float_or_a_name_may_first_appear_a_million_lines_in(last, edge, weight):
+    graph = parse("source,target,weight\n" + "1,2,3\n" * 10**6 + last, "a.csv")
+    kind = type(edge[0])
+    assert edges(graph) == {(kind(1), kind(2)): 3, edge: weight}
+
+
+@pytest.mark.usefixtures("any_blocks")
+def test_large_ids_stay_exact():
+    a, b = 2**53 + 1, 2**63 - 1
+    assert edges(parse(f"1 2 0.5\n{a} {b} 1\n{a - 1} {b} 2\n")) == {(1, 2): 0.5, (a - 1, b): 2, (a, b): 1}
+    assert parse(f"1 2\n2 {2**64}\n").ids.tolist() == ["1", str(2**64), "2"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [("1.234,5", 1234.5), ("1,234.5", 1234.5), ("1 234,5", 1234.5), ("1.234.567", 1234567), ("−2", -2), ("+2", 2)],
+)
+def test_grouped_digits_and_signs_are_understood(cell, value):
+    assert edges(parse(f"from;to;weight\n1;2;{cell}\n", "a.csv")) == {(1, 2): value}
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "expected"),
+    [
+        ("from;to;weight\n1;2;1.234\n", {"decimal": "."}, {(1, 2): 1.234}),
+        ("from;to;weight\n1;2;1.234\n", {"decimal": ","}, {(1, 2): 1234}),
+        ('from,to,weight\n1,2,"1,234"\n', {"decimal": "."}, {(1, 2): 1234}),
+        ("boss,clerk\nann,bob\n", {"header": True}, {("ann", "bob"): None}),
+        ("boss,clerk\nann,bob\n", {"header": False}, {("ann", "bob"): None, ("boss", "clerk"): None}),
+        ("year,buyer,seller\n2020,1,2\n", {"source": "buyer", "target": "seller"}, {(1, 2): None}),
+        ("from,to,day\n1,2,01/02/2024\n", {"dayfirst": True}, {(1, 2): None}),
+    ],
+)
+def test_an_ambiguous_file_names_the_option_that_settles_it(text, option, expected):
+    with pytest.raises(lg.FormatError, match=rf"a\.csv, line \d: .*{next(iter(option))}=.*--"):
+        parse(text, "a.csv")
+    assert edges(parse(text, "a.csv", **option)) == expected
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "option"),
+    [
+        ("01/02/2024", "13/02/2024", {}),
+        ("02/01/2024", "02/13/2024", {}),
+        ("01.02.2024", "02.02.2024", {}),
+        ("1 Feb 2024", "2 Feb 2024", {}),
+        ("2024/02/01", "", {}),
+        ("2024-02-01T01:00:00+01:00", "2024-02-02T00:00:00Z", {}),
+        ("01/02/2024", "02/02/2024", {"dayfirst": True}),
+        ("02/01/2024", "02/02/2024", {"dayfirst": False}),
+    ],
+)
+def test_dates_are_read_in_the_order_that_their_column_shows(first, second, option):
+    graph = parse(f"from,to,day\n1,2,{first}\n2,3,{second}\n", "a.csv", directed=True, **option)
+    assert graph.attributes["day"][0] == np.datetime64("2024-02-01")
