@@ -47,7 +47,7 @@ def read_dimacs(source: Input, options: Options) -> Graph:
     said = {line.text.strip() for line in takewhile(lambda line: line != problem, text.lines())}
     vertices, directed = range(1, n + 1), record[0] == b"a"
     parse = partial(_parse, record[0].decode(), len(record), vertices, Notation(options.decimal))
-    edges = gather(map_in_order(parse, text.blocks(problem.number + 1)), directed=directed, vertices=vertices)
+    edges = gather(map_in_order(parse, text.blocks(problem.number + 1)), m, directed=directed, vertices=vertices)
     found = len(edges.source)
     # Colouring instances list or count each edge once or twice, independently.
     if found != m and (directed or m not in (2 * found, found / 2)):

@@ -15,11 +15,11 @@ from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.attributes import read_attributes
 from lagraphpy.io.cells import Column, as_cells, split_columns, split_delimited, whole_records
-from lagraphpy.io.edges import Edges, Growing, IdColumns, Ids, narrowed, parse_ids, wrong_count
+from lagraphpy.io.edges import Edges, Growing, IdColumns, Ids, parse_ids, wrong_count
 from lagraphpy.io.export import Chunks, Export, labelled, spell, table_lines
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.layout import NETWORKX_DATA, Layout, find_layout, preamble
-from lagraphpy.io.numerals import Notation, integers, vertex_numbers, weights
+from lagraphpy.io.numerals import Notation, all_within, integer_columns, integers, narrowed, vertex_numbers, weights
 from lagraphpy.io.options import Options, hint
 from lagraphpy.io.text import Block, Line, Text, map_in_order
 
@@ -69,14 +69,14 @@ def read_edge_list(source: Input, options: Options, delimiter: str = " ") -> Gra
 
 def read_whole(text: Text, layout: Layout, declared: Declared, options: Options) -> Edges:
     """Read the rest of a file, which must not have fewer edges than it promises."""
-    edges = read_edges(text.blocks(layout.start), layout, declared, options, text.source.notes)
+    edges = read_edges(text.blocks(layout.start), layout, declared, options, text.source.notes, text.expected_lines())
     if declared.count and len(edges.source) < declared.count[1]:
         raise wrong_count(*declared.count, len(edges.source), "edges", text)
     return edges
 
 
 def read_edges(
-    blocks: Iterable[Block], layout: Layout, declared: Declared, options: Options, notes: list[str]
+    blocks: Iterable[Block], layout: Layout, declared: Declared, options: Options, notes: list[str], expected: int = 0
 ) -> Edges:
     """Parse blocks of rows, several at a time."""
     notation = Notation(options.decimal, layout.delimiter)
@@ -84,7 +84,7 @@ def read_edges(
         blocks = _without_header(blocks, layout.header, notes)
     if layout.delimiter != " ":
         blocks = whole_records(blocks, layout.delimiter)
-    ids, weight, arcs = IdColumns(3), Growing(np.int64), Growing(bool)
+    ids, weight, arcs = IdColumns(expected), Growing(np.int64, expected), Growing(bool)
     others: dict[str, list[Column]] = {name: [] for name in layout.attributes()}
     for batch in map_in_order(partial(_parse, layout, declared, notation), blocks):
         ids.append(0, batch.source)
@@ -123,6 +123,12 @@ def _without_header(blocks: Iterable[Block], header: bytes, notes: list[str]) ->
 
 
 def _parse(layout: Layout, declared: Declared, notation: Notation, block: Block) -> _Batch:
+    if declared.members is None and layout.direction is None and not layout.attributes():
+        plain = integer_columns(block, len(layout.names), layout.delimiter)
+        if plain is not None:
+            u, v = plain[layout.source], plain[layout.target]
+            if declared.vertices is None or (all_within(u, declared.vertices) and all_within(v, declared.vertices)):
+                return _Batch(Ids(u), Ids(v), None if layout.weight is None else plain[layout.weight], None, {})
     if layout.networkx:
         block = block._replace(data=NETWORKX_DATA.sub(rb"\1", block.data))
     if layout.delimiter == " ":
@@ -148,7 +154,7 @@ def _ids(column: Column, declared: Declared) -> Ids:
     values = integers(column, "the vertex")
     found = declared.members.searchsorted(values, "right") > declared.members.searchsorted(values)
     column.refuse(~found, "the vertex {} is not in the .v file")
-    return narrowed(values)
+    return Ids(narrowed(values))
 
 
 def write_edge_list(export: Export) -> Chunks:

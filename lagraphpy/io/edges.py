@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
+from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,13 +12,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lagraphpy.algebra.building import blocks, index_type
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
+from lagraphpy.graph.ids import number
 from lagraphpy.io.cells import Column
-from lagraphpy.io.numerals import index_type, plain_integers
+from lagraphpy.io.numerals import narrowed, plain_integers
 from lagraphpy.io.options import Options
-from lagraphpy.io.text import Line, Text, decode_names, show
+from lagraphpy.io.text import Line, Text, decode_names, map_in_order, show
 from lagraphpy.limits import require_memory
 
 # A whole number as pandas, R and numpy.savetxt write it from an array of floats. Not 1.000, which may be a
@@ -25,26 +28,29 @@ from lagraphpy.limits import require_memory
 _WHOLE_FLOAT = r"-?((0|[1-9]\d*)(\.(0|00|00000*))?|\d(\.\d+)?[eE]\+0\d|\d(\.\d{18})?e\+1\d)"
 # What a spreadsheet would run as a formula. An apostrophe in front keeps it text.
 FORMULA = r"'*[=+@\t\r-]"
+_ITEMS_PER_TASK = 1 << 18
 
 
 class Growing:
-    """An array built by appending, in place: no second copy is ever needed. Its type widens to fit."""
+    """An array built by appending. Its type widens to fit, and its spare room is never touched, so takes no memory."""
 
-    def __init__(self, dtype: type = np.int32) -> None:
+    def __init__(self, dtype: type = np.int32, expected: int = 0) -> None:
         self._array: np.ndarray = np.empty(0, dtype)
+        self._expected = expected
         self.size = 0
 
     def append(self, values: np.ndarray) -> None:
         wider = np.promote_types(self._array.dtype, values.dtype)
-        if wider.kind == "f":
+        if wider.kind == "f" and values.dtype != self._array.dtype:
             _require_exact(self._array[: self.size])
             _require_exact(values)
-        self._array = self._array.astype(wider, copy=False)
         end = self.size + len(values)
-        if end > len(self._array):
+        if end > len(self._array) or wider != self._array.dtype:
             # Sorting the edges into rows takes about four times what one column does.
             require_memory(4 * end * wider.itemsize, f"a graph of {end:,} edges or more")
-            self._array.resize(end + end // 8, refcheck=False)
+            grown = np.empty(self._expected if end <= self._expected else 2 * end, wider)
+            grown[: self.size] = self._array[: self.size]
+            self._array = grown
         self._array[self.size : end] = values
         self.size = end
 
@@ -68,16 +74,10 @@ class Ids(NamedTuple):
     undecoded: int | None = None  # the first line that is not UTF-8
 
 
-def narrowed(values: np.ndarray) -> Ids:
-    """Return integer ids in 32 bits if they fit, which halves the memory that reading takes."""
-    largest = max(int(values.max(initial=0)), -int(values.min(initial=0)))
-    return Ids(values.astype(index_type(largest), copy=False))
-
-
 def parse_ids(column: Column) -> Ids:
     values = plain_integers(column.cells)
     if values is not None:
-        return narrowed(values)
+        return Ids(narrowed(values))
     column.refuse(column.lengths() == 0, "a vertex is missing")
     encoded = column.cells.dictionary_encode()
     codes, names, undecoded = encoded.indices.to_numpy(), encoded.dictionary.view(pa.binary()), None
@@ -92,8 +92,9 @@ def parse_ids(column: Column) -> Ids:
 class IdColumns:
     """Columns of ids over one set of vertices: integers until the first name appears, then all names."""
 
-    def __init__(self, count: int) -> None:
-        self._columns = [Growing() for _ in range(count)]
+    def __init__(self, expected: int = 0) -> None:
+        # Sources, targets, and vertices that are only listed.
+        self._columns = [Growing(expected=expected), Growing(expected=expected), Growing()]
         self._names: list[pa.Array] = []
         self._name_count = 0
         self._undecoded: list[int] = []
@@ -200,19 +201,10 @@ class Edges:
 
     def build(self, options: Options) -> Graph:
         """Make the Graph, using up the arrays."""
-        ends = self.source, self.target
-        ids: range | np.ndarray | None = self.names if self.vertices is None else self.vertices
-        if self.vertices and self.vertices.start and len(self.source):
-            if (count := self.vertices.stop - self.vertices.start) >= 2**31:
-                require_room(count, 0, 0)
-                ends = self.source.astype(np.int64), self.target.astype(np.int64)
-            for end in ends:
-                np.subtract(end, np.int64(self.vertices.start), out=end, casting="unsafe")
-        construct = Graph.from_edges if ids is None else Graph.from_positions
-        if ids is None and len(self.isolated):
-            ids = np.unique(np.concatenate([pc.unique(part) for part in (*ends, self.isolated)]))
-        return construct(
-            *ends,
+        ids = self._number()
+        return Graph.from_positions(
+            self.source,
+            self.target,
             None if options.weight is False else self.weight,
             ids=ids,
             directed=self.directed,
@@ -221,10 +213,47 @@ class Edges:
             attributes={name + "_" * (name == "weight"): values for name, values in self.attributes.items()},
         )
 
+    def _number(self) -> range | np.ndarray:
+        """Replace the ends by positions, so that the two are never held while sorting; return the ids."""
+        if self.names is not None:
+            return self.names
+        if self.vertices is None:
+            if (dense := _renumber_dense(self.source, self.target, self.isolated)) is not None:
+                return dense
+            count = len(self.source)
+            if len(self.isolated):
+                self.source, self.target = (np.append(end, self.isolated) for end in (self.source, self.target))
+            ids, source, target = number(self.source, self.target)
+            self.source, self.target = source[:count], target[:count]
+            return ids.held
+        if self.vertices.start and len(self.source):
+            require_room(count := self.vertices.stop - self.vertices.start, 0, 0)
+            if count >= 2**31:
+                self.source, self.target = self.source.astype(np.int64), self.target.astype(np.int64)
+            for end in (self.source, self.target):
+                np.subtract(end, np.int64(self.vertices.start), out=end, casting="unsafe")
+        return self.vertices
 
-def gather(batches: Iterable[Sequence[np.ndarray]], *, directed: bool, vertices: range | None = None) -> Edges:
+
+def _renumber_dense(*columns: np.ndarray) -> np.ndarray | None:
+    """Turn small ids from 0 into positions, in place and on all threads, and return the ids; else do nothing."""
+    parts = [column[block] for column in columns for block in blocks(len(column), _ITEMS_PER_TASK)]
+    greatest = max((int(part.view(f"u{part.itemsize}").max()) for part in parts), default=0)
+    if greatest >= min(4 * len(columns[0]), 2**31):
+        return None
+    seen = np.zeros(greatest + 1, bool)
+    deque(map_in_order(lambda part: seen.put(part, True), parts), maxlen=0)
+    if not seen.all():
+        position = np.cumsum(seen, dtype=np.int32) - 1
+        deque(map_in_order(lambda part: np.copyto(part, position.take(part)), parts), maxlen=0)
+    return np.flatnonzero(seen)
+
+
+def gather(
+    batches: Iterable[Sequence[np.ndarray]], expected: int, *, directed: bool, vertices: range | None = None
+) -> Edges:
     """Join batches of (source, target) or (source, target, weight)."""
-    columns = Growing(), Growing(), Growing(np.int64)
+    columns = [Growing(dtype, expected) for dtype in (np.int32, np.int32, np.int64)]
     for batch in batches:
         for column, values in zip(columns, batch, strict=False):
             column.append(values)

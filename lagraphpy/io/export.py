@@ -123,7 +123,7 @@ class Export:
 def _read_as_integers(names: pa.Array) -> bool:
     if not pc.all(pc.match_substring_regex(names, r"^-?\d")).as_py():
         return False
-    trial = IdColumns(1)
+    trial = IdColumns()
     trial.append(0, parse_ids(Column(names.cast(pa.string()), np.arange(len(names)))))
     return trial.finish([])[1] is None
 

@@ -60,7 +60,7 @@ def _vertices(source: Input, options: Options) -> np.ndarray | None:
 
 def read_adjacency(source: Input, options: Options) -> Graph:
     """Read lines of a vertex and then its neighbours. The graph is undirected if each arc has its reverse."""
-    ids = IdColumns(3)
+    ids = IdColumns()
     for block in Text(source, options.encoding).blocks():
         rows = split_words(block, b"#%")
         words, places = parse_ids(rows.words), rows.places()

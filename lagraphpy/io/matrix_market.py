@@ -15,7 +15,7 @@ from lagraphpy.io.cells import Column, split_columns, split_words
 from lagraphpy.io.edges import Edges, Growing, counts, gather, redirect, wrong_count
 from lagraphpy.io.export import Chunks, Export, labelled, table_lines
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import Notation, integers, vertex_numbers, weights
+from lagraphpy.io.numerals import Notation, all_within, integer_columns, integers, vertex_numbers, weights
 from lagraphpy.io.options import UNWEIGHTED, Options
 from lagraphpy.io.text import Block, Text, map_in_order, show
 
@@ -100,7 +100,7 @@ def _is_directed(header: _Header) -> bool:
 
 def _read_coordinates(text: Text, header: _Header, notation: Notation) -> Edges:
     batches = map_in_order(partial(_parse_entries, header, notation), text.blocks(header.line + 1))
-    edges = gather(batches, directed=_is_directed(header))
+    edges = gather(batches, header.entries, directed=_is_directed(header))
     if len(edges.source) != header.entries:
         raise wrong_count(f"line {header.line}", header.entries, len(edges.source), "entries", text)
     if not header.entries and header.field not in _VALUES_PER_ENTRY:
@@ -109,11 +109,16 @@ def _read_coordinates(text: Text, header: _Header, notation: Notation) -> Edges:
 
 
 def _parse_entries(header: _Header, notation: Notation, block: Block) -> list[np.ndarray]:
-    row, column, *values = split_columns(block, 2 + _VALUES_PER_ENTRY.get(header.field, 1))
-    ends = [
-        vertex_numbers(row, range(1, header.rows + 1)),
-        vertex_numbers(column, range(1, header.columns + 1)),
-    ]
+    width, rows, columns = (
+        2 + _VALUES_PER_ENTRY.get(header.field, 1),
+        range(1, header.rows + 1),
+        range(1, header.columns + 1),
+    )
+    plain = integer_columns(block, width, " ") if header.field in ("pattern", "integer") else None
+    if plain is not None and all_within(plain[0], rows) and all_within(plain[1], columns):
+        return list(plain)
+    row, column, *values = split_columns(block, width)
+    ends = [vertex_numbers(row, rows), vertex_numbers(column, columns)]
     return [*ends, _values(values[0], header, notation)] if len(values) == 1 else ends
 
 

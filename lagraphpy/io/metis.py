@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError, GraphError, GraphTooLarge
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
@@ -18,7 +19,7 @@ from lagraphpy.io.cells import split_words
 from lagraphpy.io.edges import Growing, counts, gather, redirect, wrong_count
 from lagraphpy.io.export import ROWS_PER_CHUNK, Chunks, Export, as_lines, constant, spell
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import Notation, index_type, vertex_numbers, weights
+from lagraphpy.io.numerals import Notation, vertex_numbers, weights
 from lagraphpy.io.options import Options
 from lagraphpy.io.text import Block, Text, map_in_order, show
 
@@ -59,7 +60,7 @@ def read_metis(source: Input, options: Options) -> Graph:
                 raise FormatError(cause, line=int(numbers[beyond[0]]))
             yield np.repeat(np.arange(first, lines.size + 1, dtype=index_type(lines.size)), degrees), *entries
 
-    edges = gather(batches(), directed=True, vertices=range(1, header.n + 1))
+    edges = gather(batches(), 2 * header.m, directed=True, vertices=range(1, header.n + 1))
     # Editors drop the blank lines of isolated vertices at the end, so the edges tell a cut-off file.
     ends = len(edges.source) + int(np.count_nonzero(edges.source == edges.target))
     if 2 * header.m not in (ends, len(edges.source)):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError
 from lagraphpy.io.cells import Column
 from lagraphpy.io.options import hint
+from lagraphpy.io.text import Block
 
 _INTEGER = r"[+-]?\d+"
 _REAL = r"[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|(?i:inf|infinity|nan))"
@@ -55,6 +58,38 @@ def plain_integers(cells: pa.Array) -> np.ndarray | None:
     return values if (zero | negative).all() else None
 
 
+def integer_columns(block: Block, width: int, delimiter: str) -> np.ndarray | None:
+    """Return the columns of the commonest kind of block: ``width`` plain, unsigned integers on every line.
+
+    With each separator turned into a leading zero, the bytes are Arrow strings as they stand, and need no splitting:
+    54 against 107 ns for a line of two ids.
+    """
+    if not re.match(rb"\d+(?:[\t ,;|]\d+){%d}\n" % (width - 1), block.data):
+        return None
+    text = np.frombuffer(block.data, np.uint8)
+    ends = np.flatnonzero(text - ord("0") > 9)
+    if len(ends) != width * block.length:
+        return None
+    mark = "\t" if delimiter == " " and text[ends[0]] == ord("\t") else delimiter
+    if text.take(ends).tobytes() != (mark * (width - 1) + "\n").encode() * block.length:
+        return None
+    offsets = np.zeros(len(ends) + 1, np.int32)
+    offsets[1:] = ends
+    # Of every cell but the first, counting the separator before it.
+    sizes, first = np.diff(offsets[1:]), text[1:].take(ends[:-1])
+    if sizes.min() < 2 or ((first == ord("0")) & (sizes > 2)).any() or (text[0] == ord("0") and ends[0] > 1):
+        return None
+    digits = text.copy()
+    digits[ends] = ord("0")
+    cells = pa.StringArray.from_buffers(len(ends), pa.py_buffer(offsets), pa.py_buffer(digits))
+    values = cast(cells, pa.int32() if max(sizes.max() - 1, ends[0]) < 10 else pa.int64())
+    return None if values is None else values.reshape(-1, width).T.copy()
+
+
+def all_within(values: np.ndarray, vertices: range) -> bool:
+    return not values.size or vertices.start <= int(values.min()) <= int(values.max()) < vertices.stop
+
+
 def integers(column: Column, what: str) -> np.ndarray:
     """Return whole numbers as int64. ``what`` is their role, for messages."""
     if (values := plain_integers(column.cells)) is not None:
@@ -76,16 +111,16 @@ def _fits(text: str) -> bool:
 def vertex_numbers(column: Column, vertices: range) -> np.ndarray:
     """Return integer ids, which must be among ``vertices``."""
     values = integers(column, "the vertex")
-    if len(values) and not vertices.start <= values.min() <= values.max() < vertices.stop:
+    if not all_within(values, vertices):
         known = f"run from {vertices.start} to {vertices.stop - 1}" if vertices else "are none"
         outside = (values < vertices.start) | (values >= vertices.stop)
         column.refuse(outside, f"the vertex {{}} is out of range: the vertices {known}")
-    return values.astype(index_type(max(vertices.stop, -vertices.start)), copy=False)
+    return narrowed(values)
 
 
-def index_type(count: int) -> type[np.signedinteger]:
-    """Return the narrower of int32 and int64 that holds ``count``."""
-    return np.int32 if count < 2**31 else np.int64
+def narrowed(values: np.ndarray) -> np.ndarray:
+    """Return integer ids in 32 bits if they fit, which halves the memory that reading takes."""
+    return values.astype(index_type(max(int(values.max(initial=0)), -int(values.min(initial=0)))), copy=False)
 
 
 def numbers(column: Column, notation: Notation, what: str, *, real: bool = False) -> np.ndarray:

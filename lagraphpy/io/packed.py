@@ -6,11 +6,11 @@ from typing import IO
 
 import numpy as np
 
+from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.io.export import Chunks
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import index_type
 from lagraphpy.io.options import Options
 
 _CHUNK_BYTES = 1 << 23

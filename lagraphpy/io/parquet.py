@@ -15,9 +15,10 @@ from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.edge_list import named_columns
-from lagraphpy.io.edges import Edges, IdColumns, Ids, narrowed, redirect
+from lagraphpy.io.edges import Edges, IdColumns, Ids, redirect
 from lagraphpy.io.export import Chunks, Export
 from lagraphpy.io.inputs import Input
+from lagraphpy.io.numerals import all_within, narrowed
 from lagraphpy.io.options import Options
 from lagraphpy.limits import require_memory
 
@@ -63,7 +64,7 @@ def _edges(table: pa.Table, stated: dict[str, Any], options: Options, notes: lis
     if len(set(names)) < len(names):
         raise FormatError("two columns have the same name")
     source, target, weight = find_columns(names, options.source, options.target, options.weight or None)
-    ids = IdColumns(3)
+    ids = IdColumns(len(table))
     for place, name in enumerate((source, target)):
         for chunk in _complete(table, name).chunks:
             ids.append(place, _ids(chunk, name))
@@ -85,8 +86,7 @@ def _edges(table: pa.Table, stated: dict[str, Any], options: Options, notes: lis
         edges.orient(arcs)
     if "vertices" in stated:
         edges.vertices = range(*stated["vertices"])
-        inside = all(((end >= edges.vertices.start) & (end < edges.vertices.stop)).all() for end in (u, v))
-        if labels is not None or not inside:
+        if labels is not None or not (all_within(u, edges.vertices) and all_within(v, edges.vertices)):
             raise FormatError("an edge has an end that is not among the vertices in the file's metadata")
     return edges
 
@@ -113,7 +113,7 @@ def _ids(cells: pa.Array, name: str) -> Ids:
         cells = cells.dictionary_decode()
     if pa.types.is_integer(cells.type) or pa.types.is_floating(cells.type) or pa.types.is_decimal(cells.type):
         try:
-            return narrowed(cells.cast(pa.int64()).to_numpy())
+            return Ids(narrowed(cells.cast(pa.int64()).to_numpy()))
         except pa.ArrowInvalid:
             if pa.types.is_floating(cells.type):
                 raise FormatError(f"the ids in {name!r} are floats that are not whole numbers") from None

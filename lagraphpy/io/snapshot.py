@@ -17,12 +17,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.io.edges import redirect
 from lagraphpy.io.export import Chunks, Export
 from lagraphpy.io.inputs import Input, Location, open_input
-from lagraphpy.io.numerals import index_type
 from lagraphpy.io.options import Options
 from lagraphpy.io.packed import array_chunks, check_indices, check_offsets, rows_ascend, wrong_size
 from lagraphpy.io.snapshot_ids import decode_ids, encode_ids
@@ -212,7 +212,7 @@ def write_snapshot(export: Export) -> Chunks:
         arrays["weights"] = rows.values
     arrays |= {f"attribute:{name}": values for name, values in graph.attributes.items()}
     dtypes = {name: array.dtype.newbyteorder("<").str for name, array in arrays.items()}
-    dtypes["indices"] = np.dtype(index_type(graph.n)).newbyteorder("<").str
+    dtypes["indices"] = index_type(graph.n).newbyteorder("<").str
 
     def pages(name: str) -> Chunks:
         return array_chunks(arrays[name], dtypes[name], PAGE_BYTES)
