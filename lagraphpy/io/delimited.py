@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 
 from lagraphpy.io.atomic import save
 from lagraphpy.io.edge_list import named_columns
-from lagraphpy.io.edges import FORMULA
 from lagraphpy.io.export import Chunks, Export, labelled, table_lines
+from lagraphpy.io.ids import FORMULA
 from lagraphpy.io.inputs import Location
 
 if TYPE_CHECKING:

@@ -15,12 +15,15 @@ from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.attributes import read_attributes
 from lagraphpy.io.cells import Column, as_cells, split_columns, split_delimited, whole_records
-from lagraphpy.io.edges import Edges, Growing, IdColumns, Ids, parse_ids, wrong_count
+from lagraphpy.io.edges import Edges, wrong_count
 from lagraphpy.io.export import Chunks, Export, labelled, spell, table_lines
+from lagraphpy.io.growing import Growing
+from lagraphpy.io.ids import IdColumns, Ids, parse_ids
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.layout import NETWORKX_DATA, Layout, find_layout, preamble
-from lagraphpy.io.numerals import Notation, all_within, integer_columns, integers, narrowed, vertex_numbers, weights
+from lagraphpy.io.numerals import Notation, all_within, integers, narrowed, vertex_numbers, weights
 from lagraphpy.io.options import Options, hint
+from lagraphpy.io.plain import Weight, plain_columns
 from lagraphpy.io.text import Block, Line, Text, map_in_order
 
 _RAGGED = f" (if the lines are lists of neighbours, give {hint('format', 'adjacency')})"
@@ -80,13 +83,14 @@ def read_edges(
 ) -> Edges:
     """Parse blocks of rows, several at a time."""
     notation = Notation(options.decimal, layout.delimiter)
+    of_weights = Notation(options.decimal or layout.decimal, layout.delimiter)
     if layout.header is not None and not layout.header.lstrip().startswith((b"#", b"%")):
         blocks = _without_header(blocks, layout.header, notes)
     if layout.delimiter != " ":
         blocks = whole_records(blocks, layout.delimiter)
     ids, weight, arcs = IdColumns(expected), Growing(np.int64, expected), Growing(bool)
     others: dict[str, list[Column]] = {name: [] for name in layout.attributes()}
-    for batch in map_in_order(partial(_parse, layout, declared, notation), blocks):
+    for batch in map_in_order(partial(_parse, layout, declared, of_weights), blocks):
         ids.append(0, batch.source)
         ids.append(1, batch.target)
         if batch.weight is not None:
@@ -123,12 +127,8 @@ def _without_header(blocks: Iterable[Block], header: bytes, notes: list[str]) ->
 
 
 def _parse(layout: Layout, declared: Declared, notation: Notation, block: Block) -> _Batch:
-    if declared.members is None and layout.direction is None and not layout.attributes():
-        plain = integer_columns(block, len(layout.names), layout.delimiter)
-        if plain is not None:
-            u, v = plain[layout.source], plain[layout.target]
-            if declared.vertices is None or (all_within(u, declared.vertices) and all_within(v, declared.vertices)):
-                return _Batch(Ids(u), Ids(v), None if layout.weight is None else plain[layout.weight], None, {})
+    if (batch := _parse_plain(layout, declared, notation, block)) is not None:
+        return batch
     if layout.networkx:
         block = block._replace(data=NETWORKX_DATA.sub(rb"\1", block.data))
     if layout.delimiter == " ":
@@ -137,13 +137,27 @@ def _parse(layout: Layout, declared: Declared, notation: Notation, block: Block)
         columns = split_delimited(block, len(layout.names), layout.delimiter)
     weight = arcs = None
     if layout.weight is not None:
-        weight = weights(columns[layout.weight], notation._replace(decimal=notation.decimal or layout.decimal))
+        weight = weights(columns[layout.weight], notation)
     if layout.direction is not None:
         kinds = columns[layout.direction]
         kinds.refuse(~kinds.matches("(?i)(un)?directed"), "the type {} is neither Directed nor Undirected")
         arcs = kinds.lengths() == len("directed")
     source, target = _ids(columns[layout.source], declared), _ids(columns[layout.target], declared)
     return _Batch(source, target, weight, arcs, {name: columns[at] for name, at in layout.attributes().items()})
+
+
+def _parse_plain(layout: Layout, declared: Declared, notation: Notation, block: Block) -> _Batch | None:
+    if declared.members is not None or layout.direction is not None or layout.attributes():
+        return None
+    width = len(layout.names)
+    kind: Weight = "either" if notation.has_points() else "integer"
+    columns = plain_columns(block, width, layout.delimiter, kind if layout.weight == width - 1 else None)
+    if columns is None:
+        return None
+    u, v = columns[layout.source], columns[layout.target]
+    if declared.vertices is not None and not (all_within(u, declared.vertices) and all_within(v, declared.vertices)):
+        return None
+    return _Batch(Ids(u), Ids(v), None if layout.weight is None else columns[layout.weight], None, {})
 
 
 def _ids(column: Column, declared: Declared) -> Ids:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from lagraphpy.graph import Graph
 from lagraphpy.io.cells import Column
-from lagraphpy.io.edges import IdColumns, parse_ids
+from lagraphpy.io.ids import IdColumns, parse_ids
 from lagraphpy.io.text import map_in_order
 
 Chunks = Iterator[Any]  # of buffers

@@ -9,7 +9,9 @@ import numpy as np
 from lagraphpy.graph import Graph
 from lagraphpy.io.cells import split_words
 from lagraphpy.io.edge_list import Declared, read_whole
-from lagraphpy.io.edges import Edges, Growing, IdColumns, parse_ids
+from lagraphpy.io.edges import Edges
+from lagraphpy.io.growing import Growing
+from lagraphpy.io.ids import IdColumns, parse_ids
 from lagraphpy.io.inputs import Input, named_errors
 from lagraphpy.io.layout import Layout, first_row
 from lagraphpy.io.numerals import integers

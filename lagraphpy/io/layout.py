@@ -244,6 +244,8 @@ def _choose_unnamed(layout: Layout, options: Options) -> None:
         layout.weight = names.index(options.weight)
     elif len(names) > 2 and 2 not in (layout.source, layout.target):
         layout.weight = 2
+    if len({layout.source, layout.target, layout.weight}) < 3:
+        raise FormatError(f"the source, the target and the weight must be different columns: give {COLUMNS}")
 
 
 def _find_direction(layout: Layout, comments: list[Line], rows: list[_Row], options: Options) -> None:

@@ -12,11 +12,13 @@ from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
 from lagraphpy.io.cells import Column, split_columns, split_words
-from lagraphpy.io.edges import Edges, Growing, counts, gather, redirect, wrong_count
+from lagraphpy.io.edges import Edges, counts, gather, redirect, wrong_count
 from lagraphpy.io.export import Chunks, Export, labelled, table_lines
+from lagraphpy.io.growing import Growing
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import Notation, all_within, integer_columns, integers, vertex_numbers, weights
+from lagraphpy.io.numerals import Notation, all_within, integers, vertex_numbers, weights
 from lagraphpy.io.options import UNWEIGHTED, Options
+from lagraphpy.io.plain import Weight, plain_columns
 from lagraphpy.io.text import Block, Text, map_in_order, show
 
 BANNER = re.compile(r"\s*%+\s*MatrixMarket", re.IGNORECASE)
@@ -25,6 +27,7 @@ _FORMS = re.compile(
     rb"(general|symmetric|skew-symmetric|hermitian)"
 )
 _VALUES_PER_ENTRY = {"pattern": 0, "complex": 2}
+_WEIGHTS: dict[str, Weight | None] = {"pattern": None, "integer": "integer", "real": "real", "double": "real"}
 
 
 class _Header(NamedTuple):
@@ -114,9 +117,13 @@ def _parse_entries(header: _Header, notation: Notation, block: Block) -> list[np
         range(1, header.rows + 1),
         range(1, header.columns + 1),
     )
-    plain = integer_columns(block, width, " ") if header.field in ("pattern", "integer") else None
+    plain = (
+        plain_columns(block, width, " ", _WEIGHTS[header.field])
+        if header.field in _WEIGHTS and notation.has_points()
+        else None
+    )
     if plain is not None and all_within(plain[0], rows) and all_within(plain[1], columns):
-        return list(plain)
+        return plain
     row, column, *values = split_columns(block, width)
     ends = [vertex_numbers(row, rows), vertex_numbers(column, columns)]
     return [*ends, _values(values[0], header, notation)] if len(values) == 1 else ends

@@ -16,8 +16,9 @@ from lagraphpy.errors import FormatError, GraphError, GraphTooLarge
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
 from lagraphpy.io.cells import split_words
-from lagraphpy.io.edges import Growing, counts, gather, redirect, wrong_count
+from lagraphpy.io.edges import counts, gather, redirect, wrong_count
 from lagraphpy.io.export import ROWS_PER_CHUNK, Chunks, Export, as_lines, constant, spell
+from lagraphpy.io.growing import Growing
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.numerals import Notation, vertex_numbers, weights
 from lagraphpy.io.options import Options

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +12,6 @@ from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError
 from lagraphpy.io.cells import Column
 from lagraphpy.io.options import hint
-from lagraphpy.io.text import Block
 
 _INTEGER = r"[+-]?\d+"
 _REAL = r"[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|(?i:inf|infinity|nan))"
@@ -30,6 +28,10 @@ class Notation(NamedTuple):
 
     decimal: str | None = None
     delimiter: str = " "
+
+    def has_points(self) -> bool:
+        """Whether a dot is surely a decimal point."""
+        return self.decimal == "." or (self.decimal is None and self.delimiter != ";")
 
 
 def cast(cells: pa.Array, to: pa.DataType) -> np.ndarray | None:
@@ -56,34 +58,6 @@ def plain_integers(cells: pa.Array) -> np.ndarray | None:
     zero = starts[rows + 1] - starts[rows] == 1
     negative = (first[rows] == ord("-")) & (text.take(starts[rows] + 1, mode="clip") != ord("0"))
     return values if (zero | negative).all() else None
-
-
-def integer_columns(block: Block, width: int, delimiter: str) -> np.ndarray | None:
-    """Return the columns of the commonest kind of block: ``width`` plain, unsigned integers on every line.
-
-    With each separator turned into a leading zero, the bytes are Arrow strings as they stand, and need no splitting:
-    54 against 107 ns for a line of two ids.
-    """
-    if not re.match(rb"\d+(?:[\t ,;|]\d+){%d}\n" % (width - 1), block.data):
-        return None
-    text = np.frombuffer(block.data, np.uint8)
-    ends = np.flatnonzero(text - ord("0") > 9)
-    if len(ends) != width * block.length:
-        return None
-    mark = "\t" if delimiter == " " and text[ends[0]] == ord("\t") else delimiter
-    if text.take(ends).tobytes() != (mark * (width - 1) + "\n").encode() * block.length:
-        return None
-    offsets = np.zeros(len(ends) + 1, np.int32)
-    offsets[1:] = ends
-    # Of every cell but the first, counting the separator before it.
-    sizes, first = np.diff(offsets[1:]), text[1:].take(ends[:-1])
-    if sizes.min() < 2 or ((first == ord("0")) & (sizes > 2)).any() or (text[0] == ord("0") and ends[0] > 1):
-        return None
-    digits = text.copy()
-    digits[ends] = ord("0")
-    cells = pa.StringArray.from_buffers(len(ends), pa.py_buffer(offsets), pa.py_buffer(digits))
-    values = cast(cells, pa.int32() if max(sizes.max() - 1, ends[0]) < 10 else pa.int64())
-    return None if values is None else values.reshape(-1, width).T.copy()
 
 
 def all_within(values: np.ndarray, vertices: range) -> bool:
@@ -127,8 +101,7 @@ def numbers(column: Column, notation: Notation, what: str, *, real: bool = False
     """Return int64 if every cell is spelled as an integer, unless ``real``; otherwise float64."""
     if not real and (values := plain_integers(column.cells)) is not None:
         return values
-    points = notation.decimal == "." or (notation.decimal is None and notation.delimiter != ";")
-    spelled, values = column, cast(column.cells, pa.float64()) if points else None
+    spelled, values = column, cast(column.cells, pa.float64()) if notation.has_points() else None
     if values is None:
         column = _with_points(column, notation, what)
         if (values := cast(column.cells, pa.float64())) is None:

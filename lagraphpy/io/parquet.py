@@ -15,8 +15,9 @@ from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.edge_list import named_columns
-from lagraphpy.io.edges import Edges, IdColumns, Ids, redirect
+from lagraphpy.io.edges import Edges, redirect
 from lagraphpy.io.export import Chunks, Export
+from lagraphpy.io.ids import IdColumns, Ids
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.numerals import all_within, narrowed
 from lagraphpy.io.options import Options

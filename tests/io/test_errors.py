@@ -134,6 +134,11 @@ def test_a_bad_option_is_named(options):
         parse("1 2\n", **options)
 
 
+def test_one_column_cannot_be_both_ends():
+    with pytest.raises(lg.FormatError, match="different columns"):
+        parse("1 2\n", source="column2")
+
+
 def test_an_option_that_the_format_lacks_is_refused():
     with pytest.raises(lg.FormatError, match="source does not apply to Matrix Market"):
         parse(MM + "1 1 0\n", source="a")

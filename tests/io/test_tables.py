@@ -2,12 +2,8 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import lagraphpy as lg
-from lagraphpy.io.numerals import integer_columns
-from lagraphpy.io.text import Block
 from tests.io.contents import contents, edges, parse
 
 CLEAN = 'source,target,weight\nZoë,"Smith, J",1.5\nAnn,Zoë,2\n'
@@ -60,22 +56,6 @@ def test_the_decimal_mark_of_the_first_rows_holds_to_the_end():
 def test_names_that_look_alike_are_reported():
     with pytest.warns(UserWarning, match="'Zoë' is spelled in two Unicode forms"):
         assert parse("from,to\nZoë,Zoe\u0308\n", "a.csv").n == 2
-
-
-CELLS = st.sampled_from(["0", "7", "07", "00", "-7", "+7", "", "2147483648", str(2**63), "1.5", "x"]) | st.integers(
-    0, 99
-).map(str)
-
-
-@settings(max_examples=300)
-@given(st.lists(st.tuples(CELLS, st.sampled_from(",,,, ;"), CELLS), min_size=1, max_size=3))
-def test_the_short_cut_for_integers_takes_exactly_the_plain_ones(rows):
-    data = "".join("".join(row) + "\n" for row in rows).encode()
-    columns = integer_columns(Block(data, 1, len(rows)), 2, ",")
-    if all(mark == "," and all(c.isdigit() and c == str(int(c) % 2**63) for c in (u, v)) for u, mark, v in rows):
-        assert columns.T.tolist() == [[int(u), int(v)] for u, _, v in rows]
-    else:
-        assert columns is None
 
 
 def test_western_windows_text_is_read_with_a_warning():
