@@ -5,11 +5,13 @@ docs/formats.md gives the layout. Nothing in a file is ever executed.
 
 from __future__ import annotations
 
+import io
 import json
+import os
 import re
 import struct
+import threading
 import zlib
-from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
@@ -57,7 +59,7 @@ class Snapshot:
     """An open snapshot. Each method checks what it reads, and reads only the pages that it needs."""
 
     def __init__(self, source: Input) -> None:
-        self._source = source
+        self._source, self._turn = source, threading.Lock()
         self._file, size = source.whole()
         prefix = self._file.read(_PREFIX.size)
         if not prefix.startswith(MAGIC) or len(prefix) < _PREFIX.size:
@@ -174,22 +176,31 @@ class Snapshot:
         stored = self._arrays[name]
         result, per_page = np.empty(stop - start, dtype or stored.dtype), PAGE_BYTES // stored.dtype.itemsize
 
-        def pages() -> Iterator[tuple[int, bytes]]:
-            for first in range(start - start % per_page, stop if stop > start else 0, per_page):
-                self._file.seek(stored.start + first * stored.dtype.itemsize)
-                data = self._file.read(min(per_page, stored.length - first) * stored.dtype.itemsize)
-                self._source.advance(len(data))
-                yield first, data
-
-        def place(page: tuple[int, bytes]) -> None:
-            first, data = page
-            if zlib.crc32(data) != stored.checksums[first // per_page]:
+        def load(first: int) -> int:
+            count, skipped = min(per_page, stored.length - first), max(start - first, 0)
+            place = result[first + skipped - start :][: count - skipped]
+            in_place = len(place) == count and place.dtype == stored.dtype
+            page = place if in_place else np.empty(count, stored.dtype)
+            self._fill(page.view(np.uint8), stored.start + first * page.itemsize)
+            if zlib.crc32(page.view(np.uint8).data) != stored.checksums[first // per_page]:
                 raise FormatError(f"the file is damaged: the array {name!r} fails its checksum")
-            items = np.frombuffer(data, stored.dtype)[max(start - first, 0) : stop - first]
-            result[max(first - start, 0) :][: len(items)] = items
+            if not in_place:
+                place[:] = page[skipped : stop - first]
+            return page.nbytes
 
-        deque(map_in_order(place, pages()), maxlen=0)
+        for size in map_in_order(load, range(start - start % per_page, stop if stop > start else 0, per_page)):
+            self._source.advance(size)
         return result
+
+    def _fill(self, buffer: np.ndarray, position: int) -> None:
+        """Read from ``position`` on. Threads can do so at once, where the system lets them."""
+        file: Any = self._file
+        if isinstance(getattr(file, "raw", None), io.FileIO) and hasattr(os, "preadv"):
+            os.preadv(file.fileno(), [buffer.data], position)
+        else:
+            with self._turn:
+                file.seek(position)
+                file.readinto(buffer.data)
 
 
 @contextmanager

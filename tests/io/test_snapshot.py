@@ -92,6 +92,7 @@ def test_a_change_to_any_byte_is_noticed():
         ({"indices": [1, 1]}, {}),
         ({"offsets": [0, 2, 2]}, {"directed": True}),
         ({"weights": [1.0, 2.0]}, {}),
+        ({"weights": [1.0, -1.0]}, {}),
         ({"weights": [np.nan, np.nan]}, {"directed": True}),
         ({"weights": [1.0]}, {}),
         ({"weights": np.array([1, 1], "M8[D]")}, {}),
