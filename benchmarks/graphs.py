@@ -67,9 +67,7 @@ FAMILIES: dict[str, Callable[[int], lg.Graph]] = {
     "small-components": small_components,
     "directed-rmat": lambda scale: lg.generators.rmat(scale, seed=SEED, directed=True),
     "equal-weights": lambda scale: reweighted(rmat(scale), np.ones),
-    "few-weights": lambda scale: reweighted(
-        rmat(scale), lambda m: np.random.default_rng(SEED).integers(1, 5, m)
-    ),
+    "few-weights": lambda scale: reweighted(rmat(scale), lambda m: np.random.default_rng(SEED).integers(1, 5, m)),
     "rising-path": lambda scale: reweighted(path(scale), lambda m: np.arange(1.0, m + 1)),
 }
 

@@ -46,9 +46,7 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - start, answer
 
 
-def race(
-    calls: Mapping[str, Callable[[], Any]], repeats: int = REPEATS, budget: float = BUDGET
-) -> dict[str, Timing]:
+def race(calls: Mapping[str, Callable[[], Any]], repeats: int = REPEATS, budget: float = BUDGET) -> dict[str, Timing]:
     """Time several calls in turns, so that a change in the machine's speed falls on all of them.
 
     Each is first called once to warm up and to measure its memory. That call is the only sample if it
