@@ -1,0 +1,1 @@
+"""Filtered independent sets beside CombBLAS: ``python -m benchmarks.combblas``."""
