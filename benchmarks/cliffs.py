@@ -1,0 +1,92 @@
+"""Look for graphs on which an algorithm falls off a cliff: awkward shapes, awkward weights, tiny sizes."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import click
+
+import lagraphpy as lg
+from benchmarks.contest import BASELINE, Contest, installed
+from benchmarks.graphs import FAMILIES, SEED, sources
+from benchmarks.problems import PROBLEMS, US, our_call, our_calls, verified
+from benchmarks.report import Report, Row, names_option, progress, record_option, scale_option, threads_option
+
+SHAPES = [
+    "shuffled-grid",
+    "road",
+    "path",
+    "shuffled-path",
+    "star",
+    "ssca2",
+    "small-components",
+    "directed-rmat",
+]
+# These repeat another family's edges under new weights, which only the forest reads.
+WEIGHTS = ["equal-weights", "few-weights", "rising-path"]
+TINY: dict[str, Callable[[], lg.Graph]] = {
+    "uniform": lambda: lg.generators.uniform(100, 4, seed=SEED),
+    "grid": lambda: lg.generators.grid(10, 10, seed=SEED),
+    "path": lambda: lg.generators.path(100, seed=SEED),
+}
+REPEATS = 5
+
+
+def family_rows(family: str, scale: int, problems: list[str], peers: list[str], threads: int) -> list[Row]:
+    """Time each problem at three sizes, each four times the last, and the Python peer at the largest."""
+    progress(family)
+    graphs = {size: FAMILIES[family](size) for size in (scale - 4, scale - 2, scale)}
+    starts = {size: sources(graph, 1) for size, graph in graphs.items()}
+    contest = Contest(graphs[scale], peers, threads=threads, repeats=REPEATS)
+    rows = []
+    for problem in problems:
+        timings = {
+            size: verified(our_call(graphs[size], problem, *starts[size]), repeats=REPEATS)
+            for size in (scale - 4, scale - 2)
+        }
+        outcome = contest.run(problem, starts[scale], only=BASELINE[problem])
+        peer = outcome.fastest_library()
+        timings[scale] = outcome.timings[US]
+        per_item = {size: timings[size].seconds / (graph.n + graph.m) for size, graph in graphs.items()}
+        row: Row = {"graph": family, "problem": problem}
+        row |= {f"ms, 2^{size}": timing.ms for size, timing in timings.items()}
+        row["growth"] = per_item[scale] / per_item[scale - 2]
+        if speedup := outcome.speedup(peer):
+            row |= {"peer": peer, "peer ms": outcome.timings[peer].ms, "our speed-up": speedup}
+            row["verdict"] = "slower" if speedup < 1 else ""
+        rows.append(row)
+    return rows
+
+
+def tiny_rows(problems: list[str]) -> list[Row]:
+    rows = []
+    for name, make in TINY.items():
+        calls = our_calls(make())
+        rows.append({"graph": name} | {problem: verified(calls[problem]).ms for problem in problems})
+    return rows
+
+
+@click.command(help=__doc__)
+@scale_option(20)
+@names_option("--graphs", FAMILIES, default=SHAPES + WEIGHTS)
+@names_option("--problems", PROBLEMS)
+@names_option("--peers", ["scipy", "networkit"])
+@threads_option
+@record_option
+def main(
+    scale: int, graphs: list[str], problems: list[str], peers: list[str], threads: int, record: Path | None
+) -> None:
+    if scale < 8:
+        raise click.BadParameter("must be at least 8, to leave room for two smaller sizes", param_hint="--scale")
+    report = Report(record, scale=scale, threads=threads)
+    peers = installed(peers)
+    with lg.threads(threads):
+        report.table("Milliseconds a call on 100 vertices", tiny_rows(problems))
+        rows = []
+        for family in graphs:
+            if chosen := [problem for problem in problems if problem == "msf" or family not in WEIGHTS]:
+                rows += family_rows(family, scale, chosen, peers, threads)
+    report.table("Awkward graphs; growth is 1 where time rises in step with size", rows)
+
+
+if __name__ == "__main__":
+    main()
