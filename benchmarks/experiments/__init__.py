@@ -1,0 +1,1 @@
+"""The published experiments, repeated on our methods: ``python -m benchmarks.experiments``."""
