@@ -2,5 +2,6 @@
 
 from lagraphpy.io.delimited import write_table
 from lagraphpy.io.files import read, write
+from lagraphpy.io.snapshot import open_snapshot
 
-__all__ = ["read", "write", "write_table"]
+__all__ = ["open_snapshot", "read", "write", "write_table"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import reduce
@@ -129,6 +130,9 @@ def split_delimited(block: Block, width: int, delimiter: str) -> list[Column]:
     if not loose and not (b"#" in data and b"\n# " in b"\n" + data):
         first = next(_csv_rows(block, delimiter))[1]
         columns = _parse(block, max(width, len(first)), delimiter, quoted=quoted)
+        if not columns and not quoted:
+            trimmed = re.sub(rb"(?<!%s)%s++\n" % ((re.escape(delimiter.encode()),) * 2), b"\n", data)
+            columns = _parse(block._replace(data=trimmed), width, delimiter, quoted=False)
     if columns and (b" " in data or b"\t" in data):
         columns = [Column(pc.ascii_trim_whitespace(cells), lines) for cells, lines in columns]
     if not columns or any(column.lengths().any() for column in columns[width:]):

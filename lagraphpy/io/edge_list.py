@@ -22,11 +22,10 @@ from lagraphpy.io.ids import IdColumns, Ids, parse_ids
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.layout import NETWORKX_DATA, Layout, find_layout, preamble
 from lagraphpy.io.numerals import Notation, all_within, integers, narrowed, vertex_numbers, weights
-from lagraphpy.io.options import Options, hint
+from lagraphpy.io.options import RAGGED, Options
 from lagraphpy.io.plain import Weight, plain_columns
 from lagraphpy.io.text import Block, Line, Text, map_in_order
 
-_RAGGED = f" (if the lines are lists of neighbours, give {hint('format', 'adjacency')})"
 _ISOLATED_PER_LINE = 1000
 
 
@@ -132,7 +131,7 @@ def _parse(layout: Layout, declared: Declared, notation: Notation, block: Block)
     if layout.networkx:
         block = block._replace(data=NETWORKX_DATA.sub(rb"\1", block.data))
     if layout.delimiter == " ":
-        columns = split_columns(block, len(layout.names), advice=_RAGGED)
+        columns = split_columns(block, len(layout.names), advice=RAGGED)
     else:
         columns = split_delimited(block, len(layout.names), layout.delimiter)
     weight = arcs = None

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+import pyarrow as pa
 
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
@@ -52,6 +53,7 @@ class Edges:
 
     def build(self, options: Options) -> Graph:
         """Make the Graph, using up the arrays."""
+        pa.default_memory_pool().release_unused()
         ids = self._number()
         return Graph.from_positions(
             self.source,

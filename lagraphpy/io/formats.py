@@ -63,7 +63,7 @@ _CONVERT = "read it with NetworkX, then use Graph.from_networkx"
 _FOREIGN = {
     r"<(\?xml|graphml|gexf)": f"this is XML: if it is GraphML or GEXF, {_CONVERT}",
     r"<(!doctype html|html)": "this is a web page, perhaps saved in place of a download",
-    r"(creator .*\s+)?(version .*\s+)?graph\s*\[": f"this is GML: {_CONVERT}",
+    r"(creator .*+\s++)?(version .*+\s++)?graph\s*\[": f"this is GML: {_CONVERT}",
     r"\*(vertices|network)\b": f"this is Pajek's format: {_CONVERT}",
     r"(strict\s+)?(di)?graph\s+(\S+\s*)?\{": f"this is Graphviz's DOT: {_CONVERT}",
     r'\{\s*"\w+"\s*:|\[\s*[\[{]\s*["\d]': "this is JSON: load it, then use Graph.from_edges or from_networkx",

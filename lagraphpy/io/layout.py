@@ -14,15 +14,16 @@ from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.cells import Column, as_cells, split_line
 from lagraphpy.io.numerals import evident_mark
-from lagraphpy.io.options import COLUMNS, HEADER, Options
+from lagraphpy.io.options import COLUMNS, HEADER, RAGGED, Options
 from lagraphpy.io.text import Line, Text, decode_label, show
 
 _SAMPLE = 200
 _MAX_TITLE = 20
-_NUMBER = re.compile(rb"[+-]?([\d.,]*\d[\d.,]*(e[+-]?\d+)?|inf|infinity|nan)", re.IGNORECASE)
+_MAX_COLUMNS = 5000
+_NUMBER = re.compile(rb"[+-]?([.,]*+\d[\d.,]*+(e[+-]?\d+)?|inf|infinity|nan)", re.IGNORECASE)
 _ABOUT_VERTICES = re.compile(r"^[uvij]$|^id|id\d?$|node|vert", re.IGNORECASE)
 # What networkx.write_edgelist puts after an edge that has a weight or nothing.
-NETWORKX_DATA = re.compile(rb" \{(?:'weight':( [^,}\n]*))?\}$", re.MULTILINE)
+NETWORKX_DATA = re.compile(rb" \{(?:'weight':( [^,{}\n]*+))?\}$", re.MULTILINE)
 
 
 @dataclass
@@ -114,7 +115,10 @@ def find_layout(text: Text, options: Options, default: str = " ") -> Layout:
 def _rows(lines: list[Line], delimiter: str, *, comments: bool = True) -> list[_Row]:
     comment = re.compile(rb"\s*[#%]" if delimiter == " " else rb"# ")
     rows = (_Row(line, split_line(line, delimiter)) for line in lines if not (comments and comment.match(line.text)))
-    return [row for row in rows if row.cells]
+    filled = [row for row in rows if row.cells]
+    if filled and len(filled[0].cells) > _MAX_COLUMNS:
+        raise filled[0].line.error(f"a table of edges may have at most {_MAX_COLUMNS:,} columns{RAGGED}")
+    return filled
 
 
 def _is_tagged(row: _Row, width: int) -> bool:

@@ -67,9 +67,10 @@ def read_metis(source: Input, options: Options) -> Graph:
     if 2 * header.m not in (ends, len(edges.source)):
         raise wrong_count(f"line {header.line}", 2 * header.m, ends, "ends of edges", text)
     arcs = edges.build(options)
+    del edges
     rows = arcs.adjacency
     try:
-        graph = Graph.from_csr(rows.offsets, rows.indices, rows.values, directed=False, ids=edges.vertices)
+        graph = Graph.from_csr(rows.offsets, rows.indices, rows.values, directed=False, ids=arcs.ids, copy=False)
     except GraphTooLarge:
         raise
     except GraphError:

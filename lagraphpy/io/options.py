@@ -50,3 +50,4 @@ def hint(keyword: str, value: str) -> str:
 HEADER = "header=True (--header) or header=False (--no-header)"
 COLUMNS = "source= and target= (--source-column, --target-column)"
 UNWEIGHTED = "weight=False (--unweighted)"
+RAGGED = f"; if the lines are lists of neighbours, give {hint('format', 'adjacency')}"

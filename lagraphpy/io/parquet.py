@@ -37,7 +37,6 @@ def read_parquet(source: Input, options: Options) -> Graph:
     except (pa.ArrowException, OSError, ValueError, TypeError, AttributeError, OverflowError) as error:
         raise FormatError(f"the file is cut off or damaged ({' '.join(str(error).split())})") from None
     del table
-    pa.default_memory_pool().release_unused()
     return redirect(edges.build(options), options.directed)
 
 

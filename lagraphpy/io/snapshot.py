@@ -205,7 +205,18 @@ class Snapshot:
 
 @contextmanager
 def open_snapshot(path: Location) -> Iterator[Snapshot]:
-    """Open a snapshot and read its header, to read ranges of its rows."""
+    """Open a snapshot and read its header, so as to read ranges of its rows.
+
+    The result has ``n``, ``entries`` and ``directed``. For the positions ``start`` to ``stop - 1``, its
+    ``ids(start, stop)`` gives their ids, and ``rows(start, stop)`` their offsets, indices, weights and attributes.
+
+    Examples
+    --------
+    >>> lg.write(lg.generators.path(9), "path.lgraph")
+    >>> with lg.io.open_snapshot("path.lgraph") as file:
+    ...     file.rows(4, 5).indices
+    array([3, 5])
+    """
     with open_input(path) as source:
         yield Snapshot(source)
 

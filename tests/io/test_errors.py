@@ -134,6 +134,16 @@ def test_a_bad_option_is_named(options):
         parse("1 2\n", **options)
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["1" * 10**6 + "x 2 x\n3 4 x\n", "1 " * 10**5, "1 2" + " {'weight': " * 10**5],
+    ids=["word", "row", "braces"],
+)
+def test_a_very_long_line_does_not_hang(text):
+    with pytest.raises(lg.FormatError, match="line 1"):
+        parse(text)
+
+
 def test_one_column_cannot_be_both_ends():
     with pytest.raises(lg.FormatError, match="different columns"):
         parse("1 2\n", source="column2")
