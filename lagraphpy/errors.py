@@ -60,3 +60,10 @@ def require_count(name: str, value: object, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise GraphError(f"{name} must be an integer of at least {least}, not {value!r}")
     return int(value)
+
+
+def require_integer(name: str, value: object) -> int:
+    """Return ``value`` as an int, or raise a GraphError unless it is a whole number."""
+    if not isinstance(value, Integral):
+        raise GraphError(f"{name} must be an integer, not {value!r}")
+    return int(value)

@@ -214,6 +214,11 @@ class Graph:
         return algebra.transpose(self.adjacency) if self.directed else self.adjacency
 
     @property
+    def undirected_view(self) -> algebra.Undirected:
+        """The pattern with direction ignored, for ``lagraphpy.algebra``. It is not a copy."""
+        return algebra.Undirected(self.pattern, *([self.transpose.with_values(None)] if self.directed else []))
+
+    @property
     def matrix(self) -> Any:
         """The adjacency matrix as a ``graphblas.Matrix``. Each access makes a copy, yours to change: bind it once."""
         return algebra.to_matrix(self.adjacency)

@@ -26,7 +26,7 @@ def show(value: Any) -> str:
 
 def as_ids(values: Any, what: str) -> Array:
     """Return a column of ids as an array of signed integers if that changes none, or else of objects."""
-    if isinstance(values, str | bytes) or not np.iterable(values):
+    if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
         raise GraphError(f"{what} must be a list or an array of vertex ids, not {show(values)}")
     if isinstance(values, range):
         return np.arange(values.start, values.stop, values.step)

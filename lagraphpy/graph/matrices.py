@@ -119,7 +119,8 @@ def _asymmetry(parts: Parts) -> str | None:
     A = parts.pattern
     T = algebra.transpose(A.with_values(np.arange(A.nvals)) if parts.columns else A)
     if not (np.array_equal(A.offsets, T.offsets) and np.array_equal(A.indices, T.indices)):
-        sides = algebra.union(*(M.with_values(np.full(M.nvals, k, np.int32)) for k, M in ((1, A), (2, T))), "plus")
+        forward, backward = (M.with_values(np.full(M.nvals, k, np.int32)) for k, M in ((1, A), (2, T)))
+        sides = algebra.union(forward, backward, "plus")
         entry = int(np.argmax(sides.values == 1))
         return f"{name_edge(parts.ids, sides.row_of(entry), sides.indices[entry])} has no reverse"
     for name, column in parts.columns.items():

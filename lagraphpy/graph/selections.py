@@ -77,3 +77,14 @@ def _as_array(values: Any) -> Array:
     if isinstance(values, list | tuple) and not all(isinstance(value, Number | np.bool_) for value in values):
         return np.fromiter(values, object, len(values))
     return np.asarray(values)
+
+
+def as_sources(ids: VertexIds, source: Any) -> Array:
+    """Return the ascending positions of one id, or of a set of vertices. A tuple is an id wherever it can be."""
+    if (position := ids.position(source)) >= 0:
+        return np.array([position])
+    tuple_ids = isinstance(source, tuple | frozenset) and len(ids) and isinstance(ids.held[0], tuple | frozenset)
+    several = hasattr(source, "__iter__") or hasattr(source, "input_graph") or interop.is_graphblas(source)
+    if tuple_ids or not several or isinstance(source, str | bytes):
+        ids.require(source)
+    return np.flatnonzero(as_mask(ids, source))

@@ -22,7 +22,7 @@ _DATES = (datetime.date, np.datetime64)
 
 def as_column(values: Any, count: int, what: str, name_edge: Namer) -> Array:
     """Return ``count`` booleans, numbers or dates as an array, rounding none. A missing one is NaN or NaT."""
-    if isinstance(values, str | bytes) or not np.iterable(values):
+    if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
         raise GraphError(f"the {what} must be a list or an array with a value for each edge, not {show(values)}")
     dtype = getattr(values, "dtype", None)
     if getattr(dtype, "tz", None) is not None:
