@@ -5,21 +5,30 @@ sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:
 """
 
 from lagraphpy.algebra.engine import engine_version, thread_count, threads
+from lagraphpy.algebra.hashing import priorities
 from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
 from lagraphpy.algebra.matrices import contract, extract, keep, mirror, multiply, select, transpose, union
+from lagraphpy.algebra.neighbors import Undirected
+from lagraphpy.algebra.pointers import hook, pointer_jump
 from lagraphpy.algebra.products import pull, pull_at, push, scatter
+from lagraphpy.algebra.search import Search
 from lagraphpy.algebra.sparse import Entries, Sparse
 
 __all__ = [
     "Entries",
+    "Search",
     "Sparse",
+    "Undirected",
     "contract",
     "engine_version",
     "extract",
     "from_vector",
+    "hook",
     "keep",
     "mirror",
     "multiply",
+    "pointer_jump",
+    "priorities",
     "pull",
     "pull_at",
     "push",

@@ -57,6 +57,7 @@ class VectorHandle:
     """A GrB_Vector."""
 
     __slots__ = ("_borrowed", "_cell", "_give_back", "dtype", "raw", "size")
+    _borrowed: tuple[Array, ...]
 
     def __init__(self, dtype: np.dtype, size: int, sparsity: int | None = None) -> None:
         self._give_back: Any = None
@@ -76,6 +77,8 @@ class VectorHandle:
     def full(cls, values: Array) -> VectorHandle:
         """Borrow a value for every position."""
         self = cls(values.dtype, len(values))
+        if not len(values):
+            return self
         x, iso = _lendable(values, values.dtype)
         self._borrowed, self._give_back = (x,), cls._unpack_full
         check(lib.GxB_Vector_pack_Full(self.raw, _value_cell(x), x.nbytes, iso, NULL))
@@ -85,6 +88,8 @@ class VectorHandle:
     def bitmap(cls, present: Array, values: Array | None, dtype: np.dtype) -> VectorHandle:
         """Borrow the values where ``present`` is true; without values, all are 1."""
         self = cls(dtype, len(present))
+        if not len(present):
+            return self
         present = np.ascontiguousarray(present, BOOL)
         x, iso = _lendable(values, dtype)
         self._borrowed, self._give_back = (present, x), cls._unpack_bitmap
@@ -108,15 +113,43 @@ class VectorHandle:
     def accumulator(cls, initial: Any, dtype: np.dtype, size: int) -> VectorHandle:
         """Make a full output that starts as a copy of ``initial``, a scalar or an array."""
         self = cls(dtype, size)
-        x = np.empty(max(size, 1), dtype)
-        x[:size] = initial
+        if not size:
+            return self
+        x = np.empty(size, dtype)
+        x[:] = initial
         cell = _value_cell(x)
         unclaim_buffer(x)
         check(lib.GxB_Vector_pack_Full(self.raw, cell, x.nbytes, False, NULL))
         return self
 
+    @classmethod
+    def owning_bitmap(cls, present: Array, values: Array) -> VectorHandle:
+        """Make an output that stays a bitmap, from two new arrays that become the engine's."""
+        self = cls(values.dtype, len(values), lib.GxB_BITMAP)
+        if len(values):
+            cells = _new(_BITS, _address(_BIT_BUFFER, present)), _value_cell(values)
+            sizes = len(present), values.nbytes, False, np.count_nonzero(present)
+            unclaim_buffer(present)
+            unclaim_buffer(values)
+            check(lib.GxB_Vector_pack_Bitmap(self.raw, *cells, *sizes, NULL))
+        return self
+
+    @classmethod
+    def owning_sparse(cls, size: int, indices: Array, values: Array) -> VectorHandle:
+        """Make an output from two new arrays that become the engine's."""
+        self = cls(values.dtype, size)
+        if len(values):
+            cells = _index_cell(indices), _value_cell(values)
+            sizes = indices.nbytes, values.nbytes, False, len(values)
+            unclaim_buffer(indices)
+            unclaim_buffer(values)
+            check(lib.GxB_Vector_pack_CSC(self.raw, *cells, *sizes, True, NULL))
+        return self
+
     def claim_full(self) -> Array:
         """Take the values of a full output."""
+        if not self.size:
+            return np.empty(0, self.dtype)
         x, sizes, iso = self._unpack_full()
         values = _claim_values(x, sizes[0], self.dtype, self.size, iso)
         return values.copy() if iso else values

@@ -115,6 +115,9 @@ def multiply(A: Sparse, B: Sparse, semiring: str, *, mask: Sparse | None = None)
     if A.shape[1] != B.shape[0] or (mask is not None and mask.shape != shape):
         masked = "" if mask is None else f" under a mask of shape {mask.shape}"
         raise GraphError(f"cannot multiply matrices of shapes {A.shape} and {B.shape}{masked}")
+    if mask is not None and mask.nvals == shape[0] * shape[1]:
+        # A full mask bars nothing, and can hang the engine, as `push` explains.
+        mask = None
     operation = semiring.partition("_")[2]
     dtype = {"pair": BOOL, "first": A.dtype, "second": B.dtype}.get(operation, _common_type(A, B))
     if dtype == BOOL and not semiring.startswith(("any", "lor", "land", "lxor")):

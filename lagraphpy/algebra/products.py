@@ -126,14 +126,16 @@ def _push(A: Sparse, rows: Array, x: Array | None, semiring: str, mask: Array | 
     matrix, dtype, ring = _operands(A, x, semiring)
     if x is not None:
         require_length(x, len(rows), "vector")
-    allowed = None
+    barred = None
     if mask is not None:
         require_length(mask, A.shape[1], "mask")
-        allowed = VectorHandle.full(mask.astype(BOOL, copy=False))
+        # Under a dense mask that is not complemented, the engine takes a row of over 256 entries to cost nothing,
+        # makes its hash table too small, and never returns.
+        barred = VectorHandle.full(np.logical_not(mask))
     vector = VectorHandle.sparse(A.shape[0], rows, x, dtype)
     y = VectorHandle(dtype, A.shape[1], lib.GxB_SPARSE)
-    where = NULL if allowed is None else allowed.raw
-    check(lib.GrB_mxv(y.raw, where, NULL, ring, matrix.raw, vector.raw, descriptor("R0")))
+    where, flags = (NULL, "0") if barred is None else (barred.raw, "RC0")
+    check(lib.GrB_mxv(y.raw, where, NULL, ring, matrix.raw, vector.raw, descriptor(flags)))
     return y
 
 
@@ -154,11 +156,13 @@ def scatter(size: int, targets: Array, x: Array, monoid: str, *, initial: Any = 
     return _scatter(size, flat.reshape(targets.shape).copy() if targets.ndim > 1 else flat, x, monoid, initial)
 
 
-def _scatter(size: int, targets: Array, x: Array, monoid: str, initial: Any = None) -> Array:
+def _scatter(
+    size: int, targets: Array, x: Array, monoid: str, initial: Any = None, offsets: Array | None = None
+) -> Array:
     y = VectorHandle.accumulator(engine.identity(monoid, x.dtype) if initial is None else initial, x.dtype, size)
     if len(x):
         width = targets.size // len(x)
-        offsets = np.arange(0, targets.size + 1, width)
+        offsets = np.arange(0, targets.size + 1, width) if offsets is None else offsets[: len(x) + 1]
         incidence = MatrixHandle.borrow(offsets, targets.reshape(-1), None, size, BOOL, jumbled=width > 1)
         vector = VectorHandle.full(x)
         add, ring = engine.binary_operator(monoid, x.dtype), engine.semiring(f"{monoid}_second", x.dtype)

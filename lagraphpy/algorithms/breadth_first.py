@@ -1,0 +1,100 @@
+"""Breadth-first search that switches between pushing from the frontier and pulling into the unvisited.
+
+Beamer, Asanović, Patterson, "Direction-optimizing breadth-first search", 2012.
+Yang, Buluç, Owens, "Implementing push-pull efficiently in GraphBLAS", 2018.
+"""
+
+from __future__ import annotations
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from lagraphpy.algebra import Search
+from lagraphpy.algebra.engine import Array
+from lagraphpy.errors import GraphError, require_choice, require_count
+from lagraphpy.graph import Graph
+from lagraphpy.graph.graph import require_graph, vertex_ids
+from lagraphpy.graph.selections import as_sources
+from lagraphpy.results import BFSTree, Trace
+
+DIRECTIONS = ("auto", "push", "pull")
+ALPHA = 30.0
+BETA = 100.0
+
+
+def bfs(
+    graph: Graph,
+    source: Any,
+    *,
+    direction: str = "auto",
+    max_depth: int | None = None,
+    alpha: float = ALPHA,
+    beta: float = BETA,
+) -> BFSTree:
+    """Find the level and the parent of every vertex that the source reaches.
+
+    The search follows arcs, and ignores weights and self-loops. A vertex's parent is its least neighbour, by
+    position, on the level before, whichever direction found it.
+
+    Parameters
+    ----------
+    graph : Graph
+    source : id, list of ids or vertex set
+    direction : {"auto", "push", "pull"}
+    max_depth : int, optional
+        The last level to visit.
+    alpha, beta : float
+        ``"auto"`` turns to pull when a growing frontier has more than 1/alpha of the unexplored edges, and back to
+        push when a shrinking one has under 1/beta of the vertices.
+
+    Examples
+    --------
+    >>> tree = lg.bfs(lg.Graph.from_edges(["a", "b", "d"], ["b", "c", "e"]), "a")
+    >>> tree.levels, tree.path_to("c")
+    (array([ 0,  1,  2, -1, -1]), ['a', 'b', 'c'])
+    """
+    require_graph(graph)
+    require_choice("direction", direction, DIRECTIONS)
+    last_level = graph.n if max_depth is None else require_count("max_depth", max_depth)
+    trace = Trace("frontier", "direction")
+    sources = as_sources(vertex_ids(graph), source)
+    search, switch = Search(graph.n, sources), _Switch(graph, alpha, beta)
+
+    frontier = len(sources)
+    while frontier and search.level < last_level:
+        step = switch.choose(search, frontier) if direction == "auto" else direction
+        # q<¬visited> = Aᵀ min.secondi q
+        found = search.push(graph.pattern) if step == "push" else search.pull(graph.transpose)
+        trace.record(frontier, step)
+        frontier = found
+    return BFSTree(graph, sources, *search.finish(), trace, max_depth)
+
+
+class _Switch:
+    """Beamer's rule for the direction of the next step."""
+
+    def __init__(self, graph: Graph, alpha: float, beta: float) -> None:
+        for name, value in (("alpha", alpha), ("beta", beta)):
+            if not isinstance(value, Real) or not value > 0:
+                raise GraphError(f"{name} must be a positive number, not {value!r}")
+        self.degrees: Array = graph.degrees
+        self.greatest_degree = int(np.max(self.degrees, initial=0))
+        self.alpha, self.few_vertices = alpha, graph.n / beta
+        self.unexplored_edges = graph.pattern.nvals
+        self.direction, self.previous = "push", 0
+
+    def choose(self, search: Search, frontier: int) -> str:
+        growing, self.previous = frontier > self.previous, frontier
+        if self.direction == "pull":
+            if not growing and frontier < self.few_vertices:
+                self.direction = "push"
+        # The frontier's edges are counted only when they might be enough.
+        elif growing and frontier * self.greatest_degree * self.alpha > self.unexplored_edges:
+            edges = search.frontier_edges(self.degrees)
+            if edges * self.alpha > self.unexplored_edges:
+                self.direction = "pull"
+            else:
+                self.unexplored_edges -= edges
+        return self.direction

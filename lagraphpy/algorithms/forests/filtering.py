@@ -1,0 +1,95 @@
+"""Borůvka with a filter: span the lightest edges first, then read only the rows outside the giant tree.
+
+Osipov, Sanders, Singler, "The Filter-Kruskal minimum spanning tree algorithm", 2009.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lagraphpy.algebra import Sparse, Undirected, pull, select
+from lagraphpy.algebra.edge_array import EdgeArray
+from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.pointers import commonest
+from lagraphpy.algorithms.forests.boruvka import boruvka, tree_labels
+from lagraphpy.results import Trace
+
+Edges = tuple[Array, Array, Array]
+
+# Edges for each vertex in the light part.
+_LIGHT_EDGES = 1.5
+# With fewer entries than this many for each vertex, or in all, the filter saves less than it costs.
+_FILTER_FROM_DEGREE = 9
+_FILTER_FROM_ENTRIES = 1 << 13
+_SAMPLE = 1 << 12
+
+
+def filtered_boruvka(A: Undirected, best: str, trace: Trace) -> Edges:
+    """Return the edges of the forest, sorted by (u, v)."""
+    filtering = A.nvals >= max(_FILTER_FROM_DEGREE * A.n, _FILTER_FROM_ENTRIES)
+    sides = _light_part(A, best) if filtering else [select(side, "triu", 1) for side in A.sides]
+    upper = Undirected(*sides).whole()
+    ends = np.empty((upper.nvals, 2), np.int64)
+    ends[:, 0], ends[:, 1] = (rows := upper.row_indices()), upper.indices
+    weights = None if upper.values is None else upper.values.copy()
+    chosen, history = boruvka(EdgeArray(ends, weights, best), A.n, trace, A.n)
+    light = _take((rows, upper.indices, _weights(upper)), np.flatnonzero(chosen))
+    if not filtering:
+        return light
+
+    labels = tree_labels(history, A.n)
+    u, v, w = _edges_between_trees(A, labels, best)
+    ends = np.empty((len(u), 2), np.int64)
+    ends[:, 0], ends[:, 1] = labels.take(u), labels.take(v)
+    edges = EdgeArray(ends, w.copy(), best, lambda numbers: u.take(numbers) * A.n + v.take(numbers))
+    heavy = _take((u, v, w), np.flatnonzero(boruvka(edges, A.n, trace, A.n - len(light[0]))[0]))
+    u, v, w = (np.concatenate(pair) for pair in zip(light, heavy, strict=True))
+    return _take((u, v, w), (u * A.n + v).argsort(kind="stable"))
+
+
+def _take(edges: Edges, places: Array) -> Edges:
+    return edges[0].take(places), edges[1].take(places), edges[2].take(places)
+
+
+def _weights(A: Sparse) -> Array:
+    return np.ones(A.nvals, np.int32) if A.values is None else A.values
+
+
+def _light_part(A: Undirected, best: str) -> list[Sparse]:
+    """Return, from each side, the upper triangle of a first stretch of the edges in (weight, u) order."""
+    side = A.sides[0]
+    entries = np.linspace(0, side.nvals - 1, _SAMPLE).astype(np.int64)
+    lesser_end = np.minimum(side.row_of(entries), side.indices[entries])
+    weights = np.ones(_SAMPLE, np.int32) if side.values is None else side.values[entries]
+    cost = weights if best == "min" else -weights if weights.dtype.kind == "f" else ~weights
+    last = np.lexsort((lesser_end, cost))[min(int(_SAMPLE * 2 * _LIGHT_EDGES * A.n / A.nvals), _SAMPLE - 1)]
+    return [_up_to(side, weights[last], int(lesser_end[last]) + 1, best) for side in A.sides]
+
+
+def _up_to(A: Sparse, weight: np.generic, row: int, best: str) -> Sparse:
+    """Return the upper triangle of the edges that are better than ``weight``, or equal to it and before ``row``."""
+    better = "<" if best == "min" else ">"
+    top = select(select(A.row_range(0, row), better + "=", weight), "triu", 1)
+    bottom = select(select(A.row_range(row, A.shape[0]), better, weight), "triu", row + 1)
+    offsets = np.concatenate([top.offsets[:-1], bottom.offsets + top.nvals])
+    values = None if A.values is None else np.concatenate([_weights(top), _weights(bottom)])
+    return Sparse._adopt(offsets, np.concatenate([top.indices, bottom.indices]), values, A.shape[1])
+
+
+def _edges_between_trees(A: Undirected, labels: Array, best: str) -> Edges:
+    """Return, with u < v, the edges that may yet join two trees: of a vertex's edges into the giant, only the best."""
+    has_edges = np.logical_or.reduce([side.row_sizes() > 0 for side in A.sides])
+    in_giant = labels == commonest(labels, has_edges)
+    found = []
+    for rows, B in A.rows(np.flatnonzero(has_edges & ~in_giant)):
+        weights, sizes = _weights(B), B.row_sizes()
+        u, inward = np.repeat(rows, sizes), in_giant.take(B.indices)
+        # b = B min.first giant. Of equal entries in a row, the first is the least edge.
+        bound = pull(B.with_values(weights), None, f"{best}_first", among=in_giant)
+        tied = np.flatnonzero(inward & (weights == np.repeat(bound, sizes)))
+        wanted = ~inward & (u < B.indices)
+        wanted[tied.compress(np.diff(u.take(tied), prepend=-1) > 0)] = True
+        u, v, w = _take((u, B.indices, weights), np.flatnonzero(wanted))
+        found.append(_take((np.minimum(u, v), np.maximum(u, v), w), np.flatnonzero(labels.take(u) != labels.take(v))))
+    u, v, w = (np.concatenate(column) for column in zip(*found, strict=True))
+    return u, v, w

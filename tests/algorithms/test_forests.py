@@ -1,0 +1,44 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lagraphpy as lg
+from tests import oracles
+from tests.samples import LARGE, THREADS, graphs, large
+
+METHODS = ["edge-array", "adjacency-lists", "vertex-lists", "kruskal", "prim"]
+
+
+def edges(forest):
+    return list(zip(*(column.tolist() for column in forest.edges), strict=True))
+
+
+@pytest.mark.parametrize("method", METHODS)
+@given(graphs(), THREADS, st.booleans())
+def test_the_forest_is_kruskals(method, graph, threads, maximum):
+    with lg.threads(threads):
+        forest = lg.minimum_spanning_forest(graph, method=method, maximum=maximum)
+    right = oracles.forest(graph, maximum)
+    assert edges(forest) == right
+    assert forest.components == len(set(oracles.components(graph)))
+    if forest.edges[2].dtype.kind != "f":
+        assert (type(forest.weight), forest.weight) == (int, sum(w for _, _, w in right))
+    forest.verify()
+
+
+@pytest.mark.parametrize("maximum", [False, True])
+@pytest.mark.parametrize("name", LARGE)
+def test_large_graphs_give_kruskals_forest(name, maximum):
+    graph, right = large(name), oracles.forest(large(name), maximum)
+    runs = [("edge-array", 1), *((method, 2) for method in METHODS if method != "prim" or graph.n < 2500)]
+    for method, threads in runs:
+        with lg.threads(threads):
+            forest = lg.minimum_spanning_forest(graph, method=method, maximum=maximum)
+        assert edges(forest) == right
+        assert forest.trace[-1].components == forest.components
+    forest.verify()
+
+
+@pytest.mark.parametrize("name", ["rmat", "unweighted", "equal-weights", "few-weights"])
+def test_the_filter_leaves_most_edges_unread_even_when_weights_tie(name):
+    assert lg.minimum_spanning_forest(large(name)).trace["edges"].max() < large(name).m / 3
