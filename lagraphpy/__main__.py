@@ -1,0 +1,6 @@
+"""``python -m lagraphpy``."""
+
+from lagraphpy.cli.main import main
+
+if __name__ == "__main__":
+    main()
