@@ -120,7 +120,8 @@ def write(graph: Graph, path: Location, *, format: str | None = None, lossy: boo
     ----------
     graph : Graph
     path : str, path or file object
-        ``"-"`` is standard output. A name that ends in .gz, .bz2, .xz or .zip is compressed.
+        ``"-"`` is standard output, by default as an edge list.
+        A name that ends in .gz, .bz2, .xz or .zip is compressed.
     format : str, optional
         One of mtx, edgelist, csv, tsv, parquet, el, wel, sg, wsg, dimacs, col, metis, lgraph. By default the
         suffix decides.
@@ -169,7 +170,7 @@ def output_format(name: str, format: str | None) -> str:
     """Return the format in which a file of this name is to be written."""
     if format is not None:
         require_choice("format to write", format, WRITABLE)
-    elif (format := by_suffix(name)) not in WRITABLE:
+    elif (format := "edgelist" if name == "-" else by_suffix(name)) not in WRITABLE:
         suffixes = ", ".join(FORMATS[known].suffixes.split()[0] for known in WRITABLE)
         raise FormatError(f"to tell the format, end the name in one of {suffixes}; or give format= (--to)", name)
     assert format is not None

@@ -17,8 +17,8 @@ from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-import pyarrow as pa
 
+from lagraphpy.algebra import thread_count
 from lagraphpy.errors import FormatError
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import hint
@@ -29,6 +29,8 @@ U = TypeVar("U")
 
 # On 16 M lines of two ids, blocks of 0.5, 1, 2 and 4 MiB took 1.27, 1.21, 1.26 and 1.30 s to parse.
 BLOCK_BYTES = 1 << 20
+# One thread reads the file for all the others, and each holds some blocks in memory.
+_MAX_THREADS = 8
 # Arrow's strings have 32-bit offsets.
 _MAX_LINE = 1 << 30
 _MARKS = {
@@ -179,8 +181,8 @@ def _block(data: bytes, start: int) -> Block:
 
 
 def map_in_order(function: Callable[[T], U], items: Iterable[T]) -> Iterator[U]:
-    """Map on Arrow's number of threads, never more than a few items ahead. Arrow releases the GIL."""
-    items, threads = iter(items), pa.cpu_count()
+    """Map on the threads of ``lg.threads``, never more than a few items ahead. Arrow and NumPy release the GIL."""
+    items, threads = iter(items), min(thread_count(), _MAX_THREADS)
     first = list(islice(items, 2))
     if len(first) < 2 or threads == 1:
         yield from map(function, chain(first, items))

@@ -8,6 +8,7 @@ import os
 import sys
 import threading
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -110,3 +111,11 @@ def test_a_bar_shows_on_a_terminal_only(monkeypatch, terminal):
     monkeypatch.setattr(progress, "_DELAY_SECONDS", 0)
     parse("1 2\n", "roads.txt")
     assert ("reading roads.txt" in screen.getvalue()) == terminal
+
+
+def test_a_bar_shows_in_a_notebook():
+    nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
+    code = "import io, lagraphpy as lg, lagraphpy.progress as p; p._DELAY_SECONDS = 0; G = lg.read(io.StringIO('1 2'))"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    nbclient.execute(notebook, cwd=Path(lg.__file__).parents[1])
+    assert "reading" in str(notebook.cells[0].outputs)

@@ -16,15 +16,15 @@ from tests.io.test_inputs import zipped
 
 # The child may map 1 GiB more than it has after its imports, and prints how far its resident memory rose.
 CAPPED = """
-import resource, sys, psutil, pyarrow, lagraphpy as lg
-pyarrow.set_cpu_count(2)
+import resource, sys, psutil, lagraphpy as lg
 lg.read(sys.argv[1])
 cap = psutil.Process().memory_info().vms + 2**30
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 for path in sys.argv[2:]:
     try:
-        print(lg.read(path))
+        with lg.threads(2):
+            print(lg.read(path))
     except lg.GraphTooLarge as error:
         print(error)
 print((resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) // 1024)
