@@ -36,12 +36,13 @@ class _Header(NamedTuple):
 def is_metis(head: str, complete: bool) -> bool:
     """Whether text with no telling name is rows of integers, of many lengths, that fit a METIS header."""
     rows = [line.split() for line in head.splitlines()[: None if complete else -1] if not line.startswith("%")]
-    if not rows or not 2 <= len(rows[0]) <= 4 or not all(re.fullmatch("[0-9]{1,18}", w) for r in rows for w in r):
+    widths = [len(row) for row in rows[1:] if row]
+    if len(set(widths)) <= 2 or not 2 <= len(rows[0]) <= 4:
+        return False
+    if not all(re.fullmatch("[0-9]{1,18}", word) for row in rows for word in row):
         return False
     n, m = int(rows[0][0]), int(rows[0][1])
-    widths = [len(row) for row in rows[1:] if row]
-    fits = len(widths) <= n and (not complete or (n < len(rows) and sum(widths) >= 2 * m))
-    return fits and len(set(widths)) > 2
+    return len(widths) <= n and (not complete or (n < len(rows) and sum(widths) >= 2 * m))
 
 
 def read_metis(source: Input, options: Options) -> Graph:
