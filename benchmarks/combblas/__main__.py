@@ -35,7 +35,8 @@ def squares(context: click.Context, option: click.Parameter, counts: tuple[int, 
     type=click.IntRange(1),
     multiple=True,
     callback=squares,
-    help="May be repeated; the fastest counts.  [default: the squares nearest the number of cores]",
+    show_default="the squares nearest the number of cores",
+    help="May be repeated; those that never win on the first graph drop out.",
 )
 @click.option("--runs", type=click.IntRange(1), default=driver.RUNS, show_default=True, help="At most.")
 @click.option(
@@ -67,6 +68,7 @@ def main(
                 progress(f"{family}, scale {scale}")
                 program = upstream if (family, scale) == ("upstream", scales[0]) else None
                 rows += compare(family, scale, ranks=ranks, runs=runs, budget=budget, upstream=program)
+                ranks = tuple(sorted({row["ranks"] for row in rows}))
     set_ups = [{name: row[name] for name in ("graph", "scale", "kept %")} | row.pop("set-ups") for row in rows]
     report.table("Filtered independent sets", rows)
     report.table("CombBLAS by set-up", set_ups)

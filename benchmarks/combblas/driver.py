@@ -27,7 +27,7 @@ LAUNCH = {
     "OMP_NUM_THREADS": 1,
 }
 UPSTREAM_CUTOFFS = (100, 1000, 2500, 10000)
-# FilteredMIS reports the median of this many runs. We stop sooner if they add up to BUDGET seconds.
+# FilteredMIS reports the median of this many runs. We stop sooner if three or more add up to BUDGET seconds.
 RUNS = 16
 BUDGET = 3.0
 

@@ -4,10 +4,11 @@
 //
 // GRAPH is a symmetric matrix without self-loops, as native 64-bit integers: n, entries, n + 1 offsets,
 // then the entries' indices, their counts and their latest dates. For each cutoff the program prints a line
-// "time CUTOFF SECONDS" per run, stops after RUNS runs or once they add up to SECONDS, and writes the last
-// set to GRAPH.CUTOFF as a byte per vertex.
+// "time CUTOFF SECONDS" per run, stops after RUNS runs or once three or more add up to SECONDS, and writes
+// the last set to GRAPH.CUTOFF as a byte per vertex.
 
 #include <mpi.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -125,8 +126,22 @@ void WriteSet(const std::string& path, std::vector<Draws>& winners, Index n, int
   if (rank == 0) std::ofstream(path, std::ios::binary).write(reinterpret_cast<char*>(all.data()), n);
 }
 
+// Ranks that share cores keep yielding to each other, and the kernel may leave them piled on one core.
+void SpreadOverCores([[maybe_unused]] int rank, [[maybe_unused]] int ranks) {
+#ifdef __linux__
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) return;
+  const int count = CPU_COUNT(&cores);
+  if (ranks <= count || ranks % count != 0) return;
+  for (int core = 0, place = 0; core < CPU_SETSIZE; ++core)
+    if (CPU_ISSET(core, &cores) && place++ != rank % count) CPU_CLR(core, &cores);
+  sched_setaffinity(0, sizeof cores, &cores);
+#endif
+}
+
 void Run(const std::vector<std::string>& arguments) {
   const Grid grid = std::make_shared<combblas::CommGrid>(MPI_COMM_WORLD, 0, 0);
+  SpreadOverCores(grid->GetRank(), grid->GetSize());
   const Matrix A(ReadBlock(arguments[0], grid), grid);
   const int runs = std::stoi(arguments[1]), rank = grid->GetRank();
   const double budget = std::stod(arguments[2]);
@@ -135,7 +150,7 @@ void Run(const std::vector<std::string>& arguments) {
     cutoff = std::stoll(arguments[k]);
     std::vector<Draws> winners;
     double total = 0;
-    for (int run = 0; run < runs && total <= budget; ++run) {
+    for (int run = 0; run < runs && (run < 3 || total <= budget); ++run) {
       MPI_Barrier(MPI_COMM_WORLD);
       const double start = MPI_Wtime();
       winners = Luby(A, grid, random);
