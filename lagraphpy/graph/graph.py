@@ -43,6 +43,8 @@ class Graph:
     <Graph: undirected, 2 vertices, 1 edge, float64 weights>
     """
 
+    __networkx_backend__ = "lagraphpy"
+
     def __init__(self, matrix: Any, directed: bool | None = None, ids: Any = None, *, duplicates: str = "sum") -> None:
         self._hold(matrices.from_matrix(matrix, directed, ids, duplicates))
 
@@ -307,6 +309,14 @@ class Graph:
     def to_networkx(self) -> Any:
         """Return a NetworkX Graph or DiGraph, with the ids as nodes."""
         return foreign.to_networkx(self._parts)
+
+    def is_directed(self) -> bool:
+        """Return ``directed``, as NetworkX asks for it."""
+        return self.directed
+
+    def is_multigraph(self) -> bool:
+        """Return False, as NetworkX asks for it: parallel edges are merged on entry."""
+        return False
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
         """Draw a small graph (``pos=`` gives coordinates), or the density of a large one's matrix; return the Axes."""
