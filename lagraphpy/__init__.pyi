@@ -1,6 +1,7 @@
 from . import algebra as algebra
 from . import generators as generators
 from . import io as io
+from . import plot as plot
 from . import results as results
 from . import verify as verify
 from .algebra import threads as threads

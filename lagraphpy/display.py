@@ -30,5 +30,8 @@ def summary_html(kind: str, facts: str, head: Mapping[str, Any], total: int) -> 
 
 
 def _cell(value: Any) -> str:
-    text = "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+    if isinstance(value, float):
+        # Six digits, but no exponent for a number that is merely large.
+        return f"{value:.0f}" if 999_999 < abs(value) < 1e15 else f"{value:.6g}"
+    text = "" if value is None else str(value)
     return text if len(text) <= _CELL_WIDTH else text[: _CELL_WIDTH - 1] + "…"

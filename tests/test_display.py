@@ -1,0 +1,27 @@
+from xml.etree import ElementTree
+
+import lagraphpy as lg
+from lagraphpy import display
+
+
+def rows(subject):
+    page = ElementTree.fromstring(subject._repr_html_())
+    return [[(cell.text or "").strip() for cell in row] for row in page.iter("tr")]
+
+
+def test_names_stay_text():
+    names = ["<script>alert(1)</script>", "007", "a & b"]
+    G = lg.Graph.from_edges(names[:2], names[1:], attributes={"<i>": [1, 2]})
+    assert rows(G) == [["source", "target", "<i>"], ["007", names[0], "1"], ["007", "a & b", "2"]]
+    assert rows(lg.bfs(G, names[0]))[1] == [names[0], "0", names[0]]
+
+
+def test_a_large_graph_and_its_results_show_only_their_first_rows():
+    G = lg.generators.grid(100, 100)
+    for subject in (G, lg.bfs(G, 0), lg.connected_components(G), lg.minimum_spanning_forest(G)):
+        assert len(rows(subject)) == 1 + display.ROWS and "more rows" in subject._repr_html_()
+
+
+def test_an_empty_graph_shows_no_table():
+    G = lg.Graph.from_edges([], [])
+    assert rows(G) == rows(lg.connected_components(G)) == rows(lg.maximal_independent_set(G)) == []
