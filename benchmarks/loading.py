@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ from benchmarks.harness import measure, peak_memory, race
 from benchmarks.report import MB, Report, Row, names_option, progress, record_option, scale_option, threads_option
 
 ORDERS = ("sorted", "shuffled")
-BUDGET = 4.0
+BUDGET = 3.0
 
 
 def write_lines(path: Path, graph: lg.Graph, order: str, weighted: bool, count: int | None = None) -> Path:
@@ -125,7 +126,8 @@ def edge_lists(graph: lg.Graph, folder: Path, threads: int) -> list[Row]:
     rows = []
     for order in ORDERS:
         path = write_lines(folder / f"{order}.txt", graph, order, weighted=False)
-        seconds = compare(path, graph, readers)
+        # NetworKit and igraph would take most of the run, so they read only the sorted file.
+        seconds = compare(path, graph, readers if order == "sorted" else dict(islice(readers.items(), 2)))
         ours, *peers = seconds.values()
         rows.append({"lines": order, **seconds, "ours / best peer": ours / min(peers), **memory(path, threads)})
     return rows
