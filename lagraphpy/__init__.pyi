@@ -5,10 +5,23 @@ from . import plot as plot
 from . import results as results
 from . import verify as verify
 from .algebra import threads as threads
+from .algorithms.betweenness import betweenness as betweenness
 from .algorithms.breadth_first import bfs as bfs
+from .algorithms.coarsening import coarsen as coarsen
+from .algorithms.coloring import coloring as coloring
 from .algorithms.components import connected_components as connected_components
+from .algorithms.cores import core_numbers as core_numbers
 from .algorithms.forests import minimum_spanning_forest as minimum_spanning_forest
 from .algorithms.independent_sets import maximal_independent_set as maximal_independent_set
+from .algorithms.label_propagation import label_propagation as label_propagation
+from .algorithms.matching import maximal_matching as maximal_matching
+from .algorithms.pagerank import pagerank as pagerank
+from .algorithms.shortest_paths import shortest_paths as shortest_paths
+from .algorithms.single_linkage import single_linkage as single_linkage
+from .algorithms.strong_components import strongly_connected_components as strongly_connected_components
+from .algorithms.triangles import clustering as clustering
+from .algorithms.triangles import triangle_count as triangle_count
+from .algorithms.truss import k_truss as k_truss
 from .errors import ConvergenceError as ConvergenceError
 from .errors import FormatError as FormatError
 from .errors import GraphError as GraphError
@@ -22,5 +35,6 @@ from .graph import edge as edge
 from .io import read as read
 from .io import write as write
 from .results import VertexSet as VertexSet
+from .results import VertexValues as VertexValues
 
 __version__: str

@@ -4,6 +4,7 @@ Matrices are ``Sparse``, dense vectors are NumPy arrays, sets are boolean arrays
 sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:GraphBLAS on those very buffers.
 """
 
+from lagraphpy.algebra.batches import pull_batch, push_batch
 from lagraphpy.algebra.engine import engine_version, thread_count, threads
 from lagraphpy.algebra.hashing import priorities
 from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
@@ -13,12 +14,15 @@ from lagraphpy.algebra.pointers import hook, pointer_jump
 from lagraphpy.algebra.products import pull, pull_at, push, scatter
 from lagraphpy.algebra.search import Search
 from lagraphpy.algebra.sparse import Entries, Sparse
+from lagraphpy.algebra.triangles import closed_wedges, orient
+from lagraphpy.algebra.voting import vote
 
 __all__ = [
     "Entries",
     "Search",
     "Sparse",
     "Undirected",
+    "closed_wedges",
     "contract",
     "engine_version",
     "extract",
@@ -27,11 +31,14 @@ __all__ = [
     "keep",
     "mirror",
     "multiply",
+    "orient",
     "pointer_jump",
     "priorities",
     "pull",
     "pull_at",
+    "pull_batch",
     "push",
+    "push_batch",
     "scatter",
     "select",
     "thread_count",
@@ -40,4 +47,5 @@ __all__ = [
     "to_vector",
     "transpose",
     "union",
+    "vote",
 ]

@@ -1,20 +1,36 @@
 """What algorithms return: arrays by position, tables by id, traces, and their display."""
 
+from lagraphpy.results.clusters import Aggregates, Clusters, Communities, StrongComponents
 from lagraphpy.results.edge_set import EdgeSet, Forest
+from lagraphpy.results.matching import Matching
 from lagraphpy.results.partition import Components, Partition
+from lagraphpy.results.paths import ShortestPaths
 from lagraphpy.results.result import Result
 from lagraphpy.results.trace import Trace
 from lagraphpy.results.tree import BFSTree
+from lagraphpy.results.values import Betweenness, Clustering, Coloring, CoreNumbers, PageRank, VertexValues
 from lagraphpy.results.vertex_set import IndependentSet, VertexSet
 
 __all__ = [
+    "Aggregates",
     "BFSTree",
+    "Betweenness",
+    "Clustering",
+    "Clusters",
+    "Coloring",
+    "Communities",
     "Components",
+    "CoreNumbers",
     "EdgeSet",
     "Forest",
     "IndependentSet",
+    "Matching",
+    "PageRank",
     "Partition",
     "Result",
+    "ShortestPaths",
+    "StrongComponents",
     "Trace",
     "VertexSet",
+    "VertexValues",
 ]

@@ -5,9 +5,32 @@ vertex or edge. Any right answer passes; with ``canonical=True``, only the one t
 use NumPy and SciPy, and share no code with the algorithms.
 """
 
+from lagraphpy.verify.centrality import betweenness, pagerank
+from lagraphpy.verify.clusters import aggregates, label_propagation, single_linkage, strong_components
+from lagraphpy.verify.cohesion import clustering, core_numbers, k_truss, triangle_count
+from lagraphpy.verify.conflicts import coloring, matching
+from lagraphpy.verify.distances import shortest_paths
 from lagraphpy.verify.forests import spanning_forest
 from lagraphpy.verify.partitions import components
 from lagraphpy.verify.searches import bfs
 from lagraphpy.verify.sets import independent_set
 
-__all__ = ["bfs", "components", "independent_set", "spanning_forest"]
+__all__ = [
+    "aggregates",
+    "betweenness",
+    "bfs",
+    "clustering",
+    "coloring",
+    "components",
+    "core_numbers",
+    "independent_set",
+    "k_truss",
+    "label_propagation",
+    "matching",
+    "pagerank",
+    "shortest_paths",
+    "single_linkage",
+    "spanning_forest",
+    "strong_components",
+    "triangle_count",
+]

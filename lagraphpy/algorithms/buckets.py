@@ -1,0 +1,71 @@
+"""The queue of delta-stepping."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lagraphpy.algebra import Sparse
+from lagraphpy.algebra.engine import Array
+
+_LIGHT_EDGES = 2.0
+_SAMPLE = 1024
+_CROWD = 1 << 12
+
+
+class Buckets:
+    """The vertices that wait to be relaxed, by their distances ``d``, which the caller lowers.
+
+    A bucket starts at the least waiting distance and is Δ wide. Vertices beyond the ``horizon`` are set aside, so
+    that a crowd of them is not read in every round.
+    """
+
+    def __init__(self, A: Sparse, d: Array, sources: Array) -> None:
+        self.d, self.delta = d, _width(A)
+        self.near, self.horizon = sources, np.inf
+        self.waiting = np.zeros(len(d), bool)
+        self.waiting[sources] = True
+
+    def add(self, vertices: Array) -> None:
+        """Let these ascending vertices wait."""
+        self.waiting[vertices] = True
+        if self.horizon < np.inf:
+            vertices = vertices.compress(self.d.take(vertices) <= self.horizon)
+        if not len(self.near):
+            self.near = vertices
+        elif self.horizon == np.inf and 16 * (len(self.near) + len(vertices)) > len(self.d):
+            self.near = np.flatnonzero(self.waiting)
+        elif len(vertices):
+            # A stable sort merges the two runs.
+            both = np.concatenate([self.near, vertices])
+            both.sort(kind="stable")
+            self.near = both.compress(np.append(both[:-1] != both[1:], True))
+
+    def pop(self) -> Array:
+        """Remove the nearest bucket and return it, ascending. It is empty if nothing waits."""
+        if not len(self.near) and self.horizon < np.inf:
+            self.near, self.horizon = np.flatnonzero(self.waiting), np.inf
+        if len(self.near) <= 1:
+            bucket, self.near = self.near, self.near[:0]
+        else:
+            distances = self.d.take(self.near)
+            inside = distances <= float(distances.min()) + self.delta
+            bucket, rest = self.near.compress(inside), ~inside
+            if len(self.near) > _CROWD + 16 * len(bucket):
+                self.horizon = np.sort(distances[:: len(distances) // 128])[32]
+                rest &= distances <= self.horizon
+            self.near = self.near.compress(rest)
+        self.waiting[bucket] = False
+        return bucket
+
+
+def _width(A: Sparse) -> float:
+    """Choose Δ from a sample of the weights."""
+    assert A.values is not None
+    entries = np.arange(0, A.nvals, A.nvals // _SAMPLE | 1)
+    weights = A.values[entries]
+    weights = weights[(weights > 0) & (weights < np.inf)]
+    if not len(weights):
+        return 0.0
+    rows = A.row_of(entries)
+    degree = float(np.median(A.offsets[rows + 1] - A.offsets[rows]))
+    return float(np.sort(weights)[len(weights) // 2]) * 2 * _LIGHT_EDGES / degree

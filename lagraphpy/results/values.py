@@ -1,0 +1,202 @@
+"""A number for each vertex."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from lagraphpy import algebra, display, verify
+from lagraphpy.algebra import interop
+from lagraphpy.algebra.engine import Array
+from lagraphpy.errors import GraphError, VerificationError, VertexError, require_count
+from lagraphpy.graph import Graph
+from lagraphpy.graph.graph import require_graph, vertex_ids
+from lagraphpy.graph.selections import as_values
+from lagraphpy.results.result import Result
+from lagraphpy.results.trace import Trace
+
+
+class VertexValues(Result):
+    """A number for each vertex: ``values`` by position, and ``result[id]`` by id.
+
+    ``values`` is an array by position, a dict or Series by id, or a GraphBLAS vector, and is copied. Where a vector
+    has no entry, ``present`` is false, ``values`` has a zero and the table has a gap.
+
+    >>> G = lg.Graph.from_edges(["a", "b"], ["b", "c"])
+    >>> degrees = lg.VertexValues(G, G.matrix.reduce_rowwise("count"))
+    >>> degrees["b"], degrees.top(2)
+    (2, [('b', 2), ('a', 1)])
+    """
+
+    _picture = "values"
+    _column = "value"
+    # Without this, Python would iterate by asking for the ids 0, 1, 2, ...
+    __iter__ = None
+
+    def __init__(self, graph: Graph, values: Any, trace: Trace | None = None) -> None:
+        require_graph(graph)
+        super().__init__(graph, trace)
+        if interop.is_graphblas(values):
+            self.values, self.present = algebra.from_vector(values, graph.n)
+        else:
+            self.values, self.present = as_values(vertex_ids(graph), values, "array").copy(), np.ones(graph.n, bool)
+        if self.values.dtype.kind not in "biuf":
+            raise GraphError(f"the values must be real numbers, not {self.values.dtype}")
+
+    @property
+    def vector(self) -> Any:
+        """The values, as a ``graphblas.Vector``."""
+        return algebra.to_vector(self.values, self.present)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        if not self.present.all():
+            raise GraphError(f"{self._lacks(int(self.present.argmin()))}: use .values, which has a zero there")
+        return np.array(self.values, dtype, copy=copy)
+
+    def __getitem__(self, id: Any) -> Any:
+        position = self.input_graph.position(id)
+        if not self.present[position]:
+            raise VertexError(self._lacks(position))
+        return self.values[position].item()
+
+    def __contains__(self, id: Any) -> bool:
+        return id in self.input_graph and bool(self.present[self.input_graph.position(id)])
+
+    def _lacks(self, position: int) -> str:
+        return f"vertex {vertex_ids(self.input_graph).name(position)} has no value"
+
+    def top(self, count: int = 10) -> list[tuple[Any, Any]]:
+        """Return ``(id, value)`` for the greatest values, in descending order; ties go by position."""
+        rows = self._greatest(require_count("count", count))
+        return list(zip(self._ids_at(rows).tolist(), self.values[rows].tolist(), strict=True))
+
+    def _numbered(self) -> Array:
+        """Return the positions that have a value other than NaN."""
+        return np.flatnonzero(self.present & (self.values == self.values))
+
+    def _greatest(self, count: int) -> Array:
+        rows = self._numbered()
+        if 0 < count < len(rows):
+            rows = rows[self.values[rows] >= np.partition(self.values[rows], -count)[-count]]
+        rows = rows[::-1]
+        return rows[self.values[rows].argsort(kind="stable")[::-1][:count]]
+
+    def verify(self) -> None:
+        """Check that there is a number for each vertex: plain values claim nothing else."""
+        if self.values.shape != (self.input_graph.n,):
+            raise VerificationError(f"there must be {self.input_graph.n} values, not {self.values.shape}")
+
+    def summary(self) -> dict[str, Any]:
+        rows = self._numbered()
+        if not len(rows):
+            return {"least": None, "greatest": None, "greatest_at": None}
+        values = self.values[rows]
+        where = self._ids_at(rows[[values.argmax()]]).tolist()[0]
+        return {"least": values.min().item(), "greatest": values.max().item(), "greatest_at": where}
+
+    def _facts(self) -> str:
+        rows = self._numbered()
+        facts = display.counted(len(rows), "vertex", "vertices")
+        if not len(rows):
+            return facts
+        values, spec = self.values[rows], ".6g" if self.values.dtype.kind == "f" else ","
+        where = vertex_ids(self.input_graph).name(rows[values.argmax()])
+        return f"{facts}, from {values.min().item():{spec}} to {values.max().item():{spec}} at {where}"
+
+    def _first_rows(self) -> tuple[Array, int]:
+        return self._greatest(display.ROWS), int(np.count_nonzero(self.present))
+
+    def _table(self, rows: Array) -> dict[str, Any]:
+        column: Any = self.values[rows]
+        if not (present := self.present[rows]).all():
+            import pandas as pd
+
+            column = pd.array(column)
+            column[~present] = pd.NA
+        return {"id": self._ids_at(rows), self._column: column}
+
+
+class PageRank(VertexValues):
+    """The share of its time that a random walk spends at each vertex."""
+
+    _column = "pagerank"
+
+    def __init__(self, graph: Graph, values: Array, trace: Trace, **settings: Any) -> None:
+        super().__init__(graph, values, trace)
+        self._settings = settings
+
+    def verify(self) -> None:
+        """Check the values against the equation, or against a repeat of a fixed number of iterations."""
+        verify.pagerank(self.input_graph, self.values, **self._settings)
+
+    def summary(self) -> dict[str, Any]:
+        return {"iterations": len(self.trace)} | super().summary()
+
+
+class Betweenness(VertexValues):
+    """The shortest paths that pass through each vertex, from the positions ``sources``."""
+
+    _column = "betweenness"
+
+    def __init__(self, graph: Graph, values: Array, trace: Trace, sources: Array, normalized: bool) -> None:
+        super().__init__(graph, values, trace)
+        self.sources, self._normalized = sources, normalized
+
+    def verify(self) -> None:
+        """Count the paths again, one source at a time, which is slower than finding them was."""
+        verify.betweenness(self.input_graph, self.values, sources=self.sources, normalized=self._normalized)
+
+    def summary(self) -> dict[str, Any]:
+        return {"sources": len(self.sources)} | super().summary()
+
+
+class Clustering(VertexValues):
+    """The share of each vertex's pairs of neighbours that are joined."""
+
+    _column = "clustering"
+
+    def __init__(self, graph: Graph, values: Array, trace: Trace, definition: str) -> None:
+        super().__init__(graph, values, trace)
+        self._definition = definition
+
+    def verify(self) -> None:
+        """Count the triangles again."""
+        verify.clustering(self.input_graph, self.values, definition=self._definition)
+
+    def summary(self) -> dict[str, Any]:
+        return {"mean": float(self.values.mean()) if len(self.values) else None} | super().summary()
+
+
+class CoreNumbers(VertexValues):
+    """For each vertex, the greatest k whose k-core holds it."""
+
+    _column = "core"
+
+    def verify(self) -> None:
+        """Check that each number is neither too great nor too small."""
+        verify.core_numbers(self.input_graph, self.values)
+
+
+class Coloring(VertexValues):
+    """A colour for each vertex, counted from 0, that none of its neighbours has."""
+
+    _column = "color"
+
+    @property
+    def count(self) -> int:
+        """The number of colours."""
+        return int(self.values.max(initial=-1)) + 1
+
+    def verify(self) -> None:
+        """Check that neighbours differ, and that no vertex could take a lesser colour."""
+        verify.coloring(self.input_graph, self.values, greedy=True)
+
+    def summary(self) -> dict[str, Any]:
+        return {"colors": self.count}
+
+    def _facts(self) -> str:
+        return f"{display.counted(self.input_graph.n, 'vertex', 'vertices')} in {display.counted(self.count, 'color')}"
+
+    def _first_rows(self) -> tuple[Array, int]:
+        return Result._first_rows(self)

@@ -1,0 +1,50 @@
+"""A graph as SciPy matrices, and the comparison of real values, for the checks that compute an answer again."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from lagraphpy.algebra.engine import Array
+from lagraphpy.errors import VerificationError
+from lagraphpy.graph import Graph
+from lagraphpy.graph.graph import require_graph, vertex_ids
+
+
+def ends(graph: Graph) -> tuple[Array, Array]:
+    """Return the two ends of each stored entry that is no self-loop."""
+    require_graph(graph)
+    u, v = graph.pattern.row_indices(), graph.pattern.indices
+    return u[u != v], v[u != v]
+
+
+def counts(n: int, u: Array, v: Array) -> Any:
+    """Return the matrix of how often each pair (u, v) occurs."""
+    from scipy.sparse import csr_array
+
+    return csr_array((np.ones(len(u), np.int64), (u, v)), shape=(n, n))
+
+
+def both_ways(graph: Graph) -> Any:
+    """Return the symmetric matrix of the number of edges between two different vertices: 2 for opposite arcs."""
+    u, v = ends(graph)
+    A = counts(graph.n, u, v)
+    return A + A.T if graph.directed else A
+
+
+def reals(graph: Graph, values: Any, what: str) -> Array:
+    """Return an answer as a float for each vertex."""
+    require_graph(graph)
+    array = np.asarray(values)
+    if array.shape != (graph.n,) or array.dtype.kind not in "iuf":
+        raise VerificationError(f"the {what} must be {graph.n} numbers, not {array.dtype} of shape {array.shape}")
+    return array.astype(float, copy=False)
+
+
+def require_close(graph: Graph, values: Array, expected: Array, what: str, rtol: float) -> None:
+    """Raise at the first vertex whose value is not the expected one."""
+    if (wrong := ~np.isclose(values, expected, rtol=rtol, atol=0)).any():
+        v = int(wrong.argmax())
+        name = vertex_ids(graph).name(v)
+        raise VerificationError(f"the {what} of vertex {name} is {values[v]:.12g}, and should be {expected[v]:.12g}")
