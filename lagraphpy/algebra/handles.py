@@ -36,13 +36,22 @@ def _value_cell(array: Array) -> Any:
 def _claim(cell: Any, nbytes: int, dtype: np.dtype, count: int) -> Array:
     if not cell[0]:
         return np.empty(0, dtype)
-    return claim_buffer(ffi, cell[0], nbytes // dtype.itemsize, dtype)[:count]
+    return _first(claim_buffer(ffi, cell[0], nbytes // dtype.itemsize, dtype), count)
+
+
+def _first(array: Array, count: int) -> Array:
+    return array if len(array) == count else array[:count]
+
+
+def _owner(array: Array) -> Array:
+    """Return an array that owns its buffer, so that it can give the buffer away."""
+    return array if array.flags.owndata and array.flags.writeable else array.copy()
 
 
 def _claim_values(cell: Any, nbytes: int, dtype: np.dtype, count: int, iso: bool) -> Array:
     """Claim ``count`` values; where the engine stored just one for all, it is broadcast and read-only."""
     values = _claim(cell, nbytes, dtype, 1 if iso else count)
-    return np.broadcast_to(values, count) if iso and count else values[:count]
+    return np.broadcast_to(values, count) if iso and count else _first(values, count)
 
 
 def _lendable(values: Array | None, dtype: np.dtype) -> tuple[Array, bool]:
@@ -66,7 +75,11 @@ class VectorHandle:
         check(lib.GrB_Vector_new(self._cell, engine_type(dtype), size))
         self.raw = self._cell[0]
         if sparsity is not None:
-            check(lib.GxB_Vector_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, sparsity))
+            self.fix_format(sparsity)
+
+    def fix_format(self, sparsity: int) -> None:
+        """Stop the engine from choosing the format. Packing undoes this."""
+        check(lib.GxB_Vector_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, sparsity))
 
     def __del__(self, free: Any = lib.GrB_Vector_free) -> None:
         if self._give_back is not None:
@@ -100,13 +113,14 @@ class VectorHandle:
     @classmethod
     def sparse(cls, size: int, indices: Array, values: Array | None, dtype: np.dtype) -> VectorHandle:
         """Borrow values at strictly ascending indices; without values, all are 1."""
-        self = cls(dtype, size, lib.GxB_SPARSE)
+        self = cls(dtype, size)
         if len(indices):
             i = np.ascontiguousarray(indices, INDEX)
             x, iso = _lendable(values, dtype)
             self._borrowed, self._give_back = (i, x), cls._unpack_sparse
             cells = _index_cell(i), _value_cell(x)
             check(lib.GxB_Vector_pack_CSC(self.raw, *cells, i.nbytes, x.nbytes, iso, len(i), False, NULL))
+        self.fix_format(lib.GxB_SPARSE)
         return self
 
     @classmethod
@@ -124,19 +138,21 @@ class VectorHandle:
 
     @classmethod
     def owning_bitmap(cls, present: Array, values: Array) -> VectorHandle:
-        """Make an output that stays a bitmap, from two new arrays that become the engine's."""
-        self = cls(values.dtype, len(values), lib.GxB_BITMAP)
+        """Make an output that stays a bitmap, from two arrays that nobody may use again."""
+        self = cls(values.dtype, len(values))
         if len(values):
+            present, values = _owner(present), _owner(values)
             cells = _new(_BITS, _address(_BIT_BUFFER, present)), _value_cell(values)
             sizes = len(present), values.nbytes, False, np.count_nonzero(present)
             unclaim_buffer(present)
             unclaim_buffer(values)
             check(lib.GxB_Vector_pack_Bitmap(self.raw, *cells, *sizes, NULL))
+            self.fix_format(lib.GxB_BITMAP)
         return self
 
     @classmethod
     def owning_sparse(cls, size: int, indices: Array, values: Array) -> VectorHandle:
-        """Make an output from two new arrays that become the engine's."""
+        """Make an output from two arrays that nobody may use again."""
         self = cls(values.dtype, size)
         if len(values):
             cells = _index_cell(indices), _value_cell(values)
@@ -144,6 +160,7 @@ class VectorHandle:
             unclaim_buffer(indices)
             unclaim_buffer(values)
             check(lib.GxB_Vector_pack_CSC(self.raw, *cells, *sizes, True, NULL))
+        self.fix_format(lib.GxB_SPARSE)
         return self
 
     def claim_full(self) -> Array:
@@ -212,13 +229,13 @@ class MatrixHandle:
         """Borrow compressed rows. The engine may sort the rows of a ``jumbled`` matrix where they lie."""
         self = cls(dtype, (len(offsets) - 1, ncols))
         if len(indices):
-            # A change of format would free the borrowed buffers.
-            check(lib.GxB_Matrix_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, lib.GxB_SPARSE))
             p, j = np.ascontiguousarray(offsets, INDEX), np.ascontiguousarray(indices, INDEX)
             x, iso = _lendable(values, dtype)
             self._borrowed = p, j, x
             cells = _index_cell(p), _index_cell(j), _value_cell(x)
             check(lib.GxB_Matrix_pack_CSR(self.raw, *cells, p.nbytes, j.nbytes, x.nbytes, iso, jumbled, NULL))
+            # A change of format would free the borrowed buffers.
+            check(lib.GxB_Matrix_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, lib.GxB_SPARSE))
         return self
 
     @classmethod

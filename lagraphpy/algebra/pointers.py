@@ -39,6 +39,13 @@ def pointer_jump(parents: Array) -> Array:
     return roots
 
 
+def jump(parents: Array) -> Array:
+    """Point each vertex of a valid forest at its grandparent or higher, in place: ``f = f[f]``."""
+    for block in blocks(len(parents), _BLOCK):
+        parents[block] = parents.take(parents[block])
+    return parents
+
+
 def flatten(parents: Array) -> Array:
     """Point each vertex of a valid int64 forest at its root, in place.
 

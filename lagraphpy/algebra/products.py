@@ -16,6 +16,7 @@ from suitesparse_graphblas import lib
 from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, VectorHandle
+from lagraphpy.algebra.matrices import extract
 from lagraphpy.algebra.sparse import (
     Entries,
     Sparse,
@@ -27,6 +28,9 @@ from lagraphpy.algebra.sparse import (
 from lagraphpy.errors import GraphError
 
 _IGNORES_MATRIX_VALUES = ("second", "secondi", "pair")
+# A push over more than n / WIDE_PUSH entries copies its rows and reduces them into a dense vector. That takes 8 ns an
+# entry and a few passes over n, against 15 to 70 ns an entry for the engine's sparse product.
+WIDE_PUSH = 12
 
 
 @cache
@@ -119,19 +123,42 @@ def push(A: Sparse, rows: Array, x: Array | None, semiring: str, *, mask: Array 
     >>> lg.algebra.push(A, [0, 2], np.array([10, 30]), "plus_second")
     Entries(indices=array([1, 3]), values=array([40, 30]))
     """
-    return Entries(*_push(A, as_vertex_list(rows, A.shape[0]), x, semiring, mask).claim_sparse())
+    rows, (add, multiply) = as_vertex_list(rows, A.shape[0]), _split(semiring)
+    if x is not None:
+        require_length(x, len(rows), "vector")
+    if mask is not None:
+        require_length(mask, A.shape[1], "mask")
+    entries = int(A.offsets.take(rows + 1).sum() - A.offsets.take(rows).sum())
+    if WIDE_PUSH * entries <= max(A.shape[1], 1 << 14) or (add == "any" and multiply != "pair"):
+        return Entries(*_push(A, rows, x, semiring, mask).claim_sparse())
+    if multiply == "secondi":
+        x, semiring = rows, f"{add}_second"
+    if semiring == "any_pair":
+        x = np.ones(len(rows), BOOL if x is None else x.dtype)
+        semiring = "lor_second" if x.dtype == BOOL else "max_second"
+    y, B = _push_wide(A, rows, x, semiring)
+    reached = np.zeros(A.shape[1], BOOL)
+    reached[B.indices] = True
+    found = np.flatnonzero(reached if mask is None else np.logical_and(reached, mask))
+    return Entries(found, y.take(found))
+
+
+def _push_wide(A: Sparse, rows: Array, x: Array | None, semiring: str) -> tuple[Array, Sparse]:
+    """Return ``Bᵀ ⊕.⊗ x`` with the identity where nothing arrives, and ``B = A[rows, :]``. Rows may be in any order."""
+    add, multiply = _split(semiring)
+    B = extract(A.with_values(None) if multiply in _IGNORES_MATRIX_VALUES else A, rows)
+    matrix, dtype, ring = _operands(B, x, semiring)
+    vector = _dense_operand(len(rows), x, None, dtype)
+    y = VectorHandle.accumulator(engine.identity(add, dtype), dtype, A.shape[1])
+    check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, descriptor("0")))
+    return y.claim_full(), B
 
 
 def _push(A: Sparse, rows: Array, x: Array | None, semiring: str, mask: Array | None) -> VectorHandle:
     matrix, dtype, ring = _operands(A, x, semiring)
-    if x is not None:
-        require_length(x, len(rows), "vector")
-    barred = None
-    if mask is not None:
-        require_length(mask, A.shape[1], "mask")
-        # Under a dense mask that is not complemented, the engine takes a row of over 256 entries to cost nothing,
-        # makes its hash table too small, and never returns.
-        barred = VectorHandle.full(np.logical_not(mask))
+    # Under a dense mask that is not complemented, the engine takes a row of over 256 entries to cost nothing, makes
+    # its hash table too small, and never returns.
+    barred = None if mask is None else VectorHandle.full(np.logical_not(mask))
     vector = VectorHandle.sparse(A.shape[0], rows, x, dtype)
     y = VectorHandle(dtype, A.shape[1], lib.GxB_SPARSE)
     where, flags = (NULL, "0") if barred is None else (barred.raw, "RC0")

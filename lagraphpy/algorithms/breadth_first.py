@@ -9,10 +9,7 @@ from __future__ import annotations
 from numbers import Real
 from typing import Any
 
-import numpy as np
-
 from lagraphpy.algebra import Search
-from lagraphpy.algebra.engine import Array
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids
@@ -20,8 +17,8 @@ from lagraphpy.graph.selections import as_sources
 from lagraphpy.results import BFSTree, Trace
 
 DIRECTIONS = ("auto", "push", "pull")
-ALPHA = 30.0
-BETA = 100.0
+ALPHA = 14.0
+BETA = 200.0
 
 
 def bfs(
@@ -60,13 +57,13 @@ def bfs(
     last_level = graph.n if max_depth is None else require_count("max_depth", max_depth)
     trace = Trace("frontier", "direction")
     sources = as_sources(vertex_ids(graph), source)
-    search, switch = Search(graph.n, sources), _Switch(graph, alpha, beta)
+    search, switch = Search(graph.pattern, graph.degrees, sources), _Switch(graph, alpha, beta)
 
     frontier = len(sources)
     while frontier and search.level < last_level:
         step = switch.choose(search, frontier) if direction == "auto" else direction
         # q<¬visited> = Aᵀ min.secondi q
-        found = search.push(graph.pattern) if step == "push" else search.pull(graph.transpose)
+        found = search.push() if step == "push" else search.pull(graph.transpose)
         trace.record(frontier, step)
         frontier = found
     return BFSTree(graph, sources, *search.finish(), trace, max_depth)
@@ -79,8 +76,6 @@ class _Switch:
         for name, value in (("alpha", alpha), ("beta", beta)):
             if not isinstance(value, Real) or not value > 0:
                 raise GraphError(f"{name} must be a positive number, not {value!r}")
-        self.degrees: Array = graph.degrees
-        self.greatest_degree = int(np.max(self.degrees, initial=0))
         self.alpha, self.few_vertices = alpha, graph.n / beta
         self.unexplored_edges = graph.pattern.nvals
         self.direction, self.previous = "push", 0
@@ -91,8 +86,8 @@ class _Switch:
             if not growing and frontier < self.few_vertices:
                 self.direction = "push"
         # The frontier's edges are counted only when they might be enough.
-        elif growing and frontier * self.greatest_degree * self.alpha > self.unexplored_edges:
-            edges = search.frontier_edges(self.degrees)
+        elif growing and search.edges_at_most() * self.alpha > self.unexplored_edges:
+            edges = search.edges()
             if edges * self.alpha > self.unexplored_edges:
                 self.direction = "pull"
             else:

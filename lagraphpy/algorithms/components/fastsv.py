@@ -9,7 +9,7 @@ import numpy as np
 
 from lagraphpy.algebra import hook, scatter
 from lagraphpy.algebra.engine import Array
-from lagraphpy.algebra.pointers import flatten
+from lagraphpy.algebra.pointers import flatten, jump
 
 # FastSV reads every edge in every round. Above this many edges it pays to contract the trees after each hooking.
 _CONTRACT_ABOVE = 1 << 12
@@ -54,4 +54,4 @@ def merge_trees(labels: Array, u: Array, v: Array) -> tuple[Array, int]:
     else:
         merged = fastsv(len(roots), u, v)
     labels[roots] = roots.take(merged)
-    return labels.take(labels), int(np.count_nonzero(merged != numbers))
+    return jump(labels), int(np.count_nonzero(merged != numbers))

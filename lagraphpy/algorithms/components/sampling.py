@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Undirected, pull_at
-from lagraphpy.algebra.building import index_type
+from lagraphpy.algebra.building import blocks, index_type
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest, flatten
 from lagraphpy.algorithms.components.fastsv import merge_trees
@@ -16,34 +16,43 @@ from lagraphpy.graph import Graph
 from lagraphpy.results import Trace
 
 # Besides the roots, every so-many-th vertex adds its last neighbour to the sample.
-_SAMPLE_STRIDE = 32
+_SAMPLE_STRIDE = 31
 # Sampling pays where there are at least this many entries for each tree.
 _ENTRIES_PER_TREE = 64
+# The rows outside the giant are sampled before they are read, if they are longer than this.
+_ENTRIES_PER_ROW = 8
 # An extracted entry costs about as much as this many in a product over the whole matrix.
 _EXTRACT_PENALTY = 10
 
 
 def sampled_fastsv(graph: Graph, trace: Trace) -> Array:
     """Return the least position in each vertex's component."""
-    A, vertices = graph.undirected_view, np.arange(graph.n)
+    A = graph.undirected_view
     degrees = graph.degrees + graph.transpose.row_sizes() if graph.directed else graph.degrees
     has_edges = degrees > 0
 
-    # f = min(v, A min.secondi 1): each vertex hooks onto its first neighbour
-    labels = flatten(A.pull(None, "min_secondi", initial=vertices))
-    is_root = labels == vertices
-    count = int(np.count_nonzero(is_root))
+    labels, roots = _first_neighbor_forest(A, has_edges)
+    count = graph.n - int(np.count_nonzero(has_edges)) + len(roots)
     trace.record("first neighbours", count)
 
-    sample = is_root & has_edges
-    if 1 < np.count_nonzero(sample) <= A.nvals // _ENTRIES_PER_TREE:
-        sample[::_SAMPLE_STRIDE] = True
-        u, v = _last_neighbors(A, np.flatnonzero(sample))
-        labels, joins = merge_trees(labels, labels.take(u), labels.take(v))
+    def outside_the_giant() -> tuple[Array, int]:
+        rows = np.flatnonzero(has_edges & (labels != commonest(labels, has_edges)))
+        return rows, int(degrees.take(rows).sum())
+
+    if 1 < len(roots) <= A.nvals // _ENTRIES_PER_TREE:
+        sample = np.zeros(graph.n, bool)
+        sample[roots] = sample[::_SAMPLE_STRIDE] = True
+        labels, joins = merge_trees(labels, *_to_last_neighbors(A, labels, sample))
         trace.record("sample", count := count - joins)
 
-    while len(outside := np.flatnonzero(has_edges & (labels != commonest(labels, has_edges)))):
-        if _EXTRACT_PENALTY * int(degrees.take(outside).sum()) <= A.nvals:
+    outside, entries = outside_the_giant()
+    if entries > max(graph.n // 2, _ENTRIES_PER_ROW * len(outside)) and _EXTRACT_PENALTY * len(outside) <= graph.n:
+        labels, joins = merge_trees(labels, *_to_last_neighbors(A, labels, outside))
+        trace.record("sample", count := count - joins)
+        outside, entries = outside_the_giant()
+
+    while entries:
+        if _EXTRACT_PENALTY * entries <= A.nvals:
             labels, joins = merge_trees(labels, *edges_between(A, labels, outside))
             trace.record("outside the giant", count - joins)
             break
@@ -54,13 +63,29 @@ def sampled_fastsv(graph: Graph, trace: Trace) -> Array:
         trace.record("all rows", count := count - joins)
         if not joins:
             break
+        outside, entries = outside_the_giant()
     return labels
 
 
-def _last_neighbors(A: Undirected, rows: Array) -> tuple[Array, Array]:
-    """Return the edges ``(v, A max.secondi 1)`` for v in ``rows``."""
-    found = [pull_at(side, rows, None, "max_secondi") for side in A.sides]
-    return np.concatenate([last.indices for last in found]), np.concatenate([last.values for last in found])
+def _first_neighbor_forest(A: Undirected, has_edges: Array) -> tuple[Array, Array]:
+    """Join each vertex to its first neighbour; return the least vertex of each one's tree, and the roots with edges."""
+    # f = A min.secondi 1
+    first = A.pull(None, "min_secondi")
+    roots = [first[:0]]
+    for block in blocks(A.n, 1 << 14):
+        vertices, f = np.arange(block.start, block.stop), first[block]
+        if not has_edges[block].all():
+            np.minimum(f, vertices + has_edges[block] * A.n, out=f)
+        # f = min(f, f[f]), which is at most v, since v is a neighbour of its own first neighbour
+        np.minimum(f, first.take(f), out=f)
+        roots.append(vertices.compress((f == vertices) & has_edges[block]))
+    return flatten(first), np.concatenate(roots)
+
+
+def _to_last_neighbors(A: Undirected, labels: Array, rows: Array) -> tuple[Array, Array]:
+    """Return the labels at both ends of the edges ``(v, A max.secondi 1)``, for v in ``rows``."""
+    u, v = zip(*(pull_at(side, rows, None, "max_secondi") for side in A.sides), strict=True)
+    return labels.take(np.concatenate(u)), labels.take(np.concatenate(v))
 
 
 def edges_between(A: Undirected, labels: Array, rows: Array) -> tuple[Array, Array]:
