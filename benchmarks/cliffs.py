@@ -28,7 +28,7 @@ TINY: dict[str, Callable[[], lg.Graph]] = {
     "grid": lambda: lg.generators.grid(10, 10, seed=SEED),
     "path": lambda: lg.generators.path(100, seed=SEED),
 }
-REPEATS = 5
+REPEATS = 3
 
 
 def family_rows(family: str, scale: int, problems: list[str], peers: list[str], threads: int) -> list[Row]:

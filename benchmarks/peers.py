@@ -75,12 +75,12 @@ class NetworKit:
         self.graph = graph
 
     @cached_property
-    def simple(self) -> lg.Graph:
-        return simple(self.graph)
+    def weighted(self) -> Any:
+        return to_networkit(simple(self.graph))
 
     @cached_property
     def undirected(self) -> Any:
-        return to_networkit(self.simple, weighted=False)
+        return self.nk.graphtools.toUnweighted(self.weighted)
 
     @cached_property
     def arcs(self) -> Any:
@@ -118,7 +118,7 @@ class NetworKit:
         def check(forest: Any, kruskal: Any) -> None:
             same_weights(forest, np.array([peer.weight(u, v) for u, v in kruskal.getForest().iterEdges()]))
 
-        peer = to_networkit(self.simple)
+        peer = self.weighted
         return Entry(solve, check)
 
 
