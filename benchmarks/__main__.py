@@ -13,16 +13,7 @@ from benchmarks.harness import REPEATS
 from benchmarks.native import SUITES
 from benchmarks.peers import LIBRARIES
 from benchmarks.problems import PROBLEMS, US
-from benchmarks.report import (
-    MB,
-    Report,
-    Row,
-    names_option,
-    progress,
-    record_option,
-    scale_option,
-    threads_option,
-)
+from benchmarks.report import MB, Report, Row, names_option, progress, record_option, scale_option, threads_option
 
 
 def details(problem: str, outcome: Outcome) -> list[Row]:

@@ -16,16 +16,7 @@ import lagraphpy as lg
 from benchmarks.graphs import FAMILIES, SEED, rmat
 from benchmarks.harness import measure, peak_memory, race, resident, timed, trim
 from benchmarks.problems import PROBLEMS, our_calls, verified
-from benchmarks.report import (
-    MB,
-    Report,
-    Row,
-    names_option,
-    progress,
-    record_option,
-    scale_option,
-    threads_option,
-)
+from benchmarks.report import MB, Report, Row, names_option, progress, record_option, scale_option, threads_option
 
 LARGE = ("rmat", "ssca2", "uniform", "grid")
 PINNING = {"unpinned": {"OMP_PROC_BIND": "false"}, "pinned": {"OMP_PROC_BIND": "spread", "OMP_PLACES": "cores"}}
