@@ -64,13 +64,20 @@ def arrange(rows: Array, columns: Array, shape: tuple[int, int]) -> Arrangement:
     return Arrangement(pattern, edges, repeats, places - np.arange(1, len(places) + 1))
 
 
+def already_arranged(rows: Array, columns: Array, shape: tuple[int, int]) -> Sparse | None:
+    """Return the pattern of edges that are sorted and distinct, as those of most files are; otherwise None."""
+    if not in_order(rows, columns, strictly=True):
+        return None
+    return Sparse._adopt(_offsets(rows, shape[0]), columns.astype(INDEX), None, shape[1])
+
+
 def _sort(rows: Array, columns: Array, shape: tuple[int, int]) -> tuple[Array, Array, Array]:
     """Return the offsets of the rows, and the column and the number of each edge in sorted order."""
     count, narrow = len(rows), index_type(max(len(rows), *shape))
     if count < _FEW_EDGES:
         order = np.lexsort((columns, rows))
         return _offsets(rows[order], shape[0]), columns[order], order
-    if _in_order(rows, columns):
+    if in_order(rows, columns):
         return _offsets(rows, shape[0]), columns, np.arange(count, dtype=narrow)
     from scipy.sparse import csc_array, csr_array
 
@@ -86,10 +93,12 @@ def _sort(rows: Array, columns: Array, shape: tuple[int, int]) -> tuple[Array, A
     return by_row.indptr, by_row.indices, by_row.data
 
 
-def _in_order(rows: Array, columns: Array) -> bool:
+def in_order(rows: Array, columns: Array, strictly: bool = False) -> bool:
+    """Whether the edges are sorted by row, and then by column."""
+    before = np.less_equal if strictly else np.less
     for block in blocks(len(rows) - 1):
         after = slice(block.start + 1, block.stop + 1)
-        back = (rows[after] < rows[block]) | ((rows[after] == rows[block]) & (columns[after] < columns[block]))
+        back = (rows[after] < rows[block]) | ((rows[after] == rows[block]) & before(columns[after], columns[block]))
         if back.any():
             return False
     return True

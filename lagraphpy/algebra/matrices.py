@@ -150,7 +150,7 @@ def contract(A: Sparse, labels: Array, count: int, combine: str = "min") -> Spar
 
 
 def mirror(upper: Sparse) -> Sparse:
-    """Return the symmetric matrix ``U ∪ Uᵀ`` that has this upper triangle.
+    """Return the symmetric matrix ``U ∪ Uᵀ`` that has this upper (or lower) triangle.
 
     >>> lg.algebra.mirror(lg.algebra.Sparse([0, 1, 1], [1], [2.5], ncols=2)).values
     array([2.5, 2.5])

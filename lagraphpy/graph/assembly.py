@@ -8,7 +8,7 @@ import numpy as np
 
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
-from lagraphpy.algebra.building import Arrangement, arrange, gather, index_type
+from lagraphpy.algebra.building import Arrangement, already_arranged, arrange, gather, in_order, index_type
 from lagraphpy.algebra.engine import Array
 from lagraphpy.errors import GraphError, require_choice
 from lagraphpy.graph.ids import VertexIds
@@ -58,16 +58,32 @@ def assemble(
     if weights is None and duplicates == "sum":
         weights = np.ones(count, np.int64)
     require_room(n, count if directed else 2 * count, len(columns) + (weights is not None))
-    if directed:
-        sorted_edges = arrange(source, target, (n, n))
-    else:
-        sorted_edges = arrange(np.minimum(source, target), np.maximum(source, target), (n, n))
+    ends = (source, target) if directed else _triangle(source, target)
+    if (pattern := already_arranged(*ends, (n, n))) is not None:
+        # Mirroring copies the values, so only a directed graph needs its own.
+        columns = columns if weights is None else {"weight": weights, **columns}
+        columns = {key: np.array(column, copy=directed or None, order="C") for key, column in columns.items()}
+        del ends
+        return Parts(pattern, columns, ids, True) if directed else _mirrored(pattern, columns, ids)
+    if directed and not columns and (pattern := already_arranged(target, source, (n, n))) is not None:
+        # Sorted by column, as published matrices are.
+        A = algebra.transpose(pattern.with_values(None if weights is None else np.ascontiguousarray(weights)))
+        return Parts(A.with_values(None), {} if A.values is None else {"weight": A.values}, ids, True)
+    sorted_edges = arrange(*ends, (n, n))
+    del ends
     if len(sorted_edges.repeats) and duplicates == "error":
         raise GraphError(f'{name(sorted_edges.repeats.min())} is given more than once, and duplicates="error"')
-    columns = _merge(sorted_edges, weights, columns, duplicates, name)
+    columns = merge_parallel(sorted_edges, weights, columns, duplicates, name)
     pattern = sorted_edges.pattern
     del sorted_edges
     return Parts(pattern, columns, ids, True) if directed else _mirrored(pattern, columns, ids)
+
+
+def _triangle(source: Array, target: Array) -> tuple[Array, Array]:
+    """Return the edges as entries on one side of the diagonal: without a copy or a sort, if they come that way."""
+    if (source <= target).all() or (source >= target).all():
+        return (source, target) if in_order(source, target) else (target, source)
+    return np.minimum(source, target), np.maximum(source, target)
 
 
 def _mirrored(upper: Sparse, columns: dict[str, Array], ids: VertexIds) -> Parts:
@@ -81,7 +97,7 @@ def _mirrored(upper: Sparse, columns: dict[str, Array], ids: VertexIds) -> Parts
     return Parts(full.with_values(None), columns, ids, False)
 
 
-def _merge(
+def merge_parallel(
     edges: Arrangement, weights: Array | None, attributes: dict[str, Array], duplicates: str, name: Namer
 ) -> dict[str, Array]:
     """Return the columns of the distinct entries.

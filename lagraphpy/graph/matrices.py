@@ -133,19 +133,20 @@ def _asymmetry(parts: Parts) -> str | None:
 
 
 def _looks_symmetric(parts: Parts) -> bool:
-    """Freivalds' test, xᵀ B y = yᵀ B x modulo 2⁶⁴, where B hashes the values: a fifth of the cost of transposing."""
-    A = parts.pattern
-    random = np.random.default_rng()
-    x, y = random.integers(0, 2**64, (2, A.shape[0]), np.uint64)
-    if not parts.columns:
-        return bool(x @ algebra.pull(A, y, "plus_second") == y @ algebra.pull(A, x, "plus_second"))
-    hashes = np.ones(A.nvals, np.uint64)
-    for column in parts.columns.values():
-        salt = random.integers(0, 2**64, dtype=np.uint64) | np.uint64(1)
-        for block in blocks(A.nvals):
-            part = hashes[block]
-            part += column[block].view(f"u{column.itemsize}")
-            part *= salt
-            part ^= part >> np.uint64(32)
-    B = A.with_values(hashes)
-    return bool(x @ algebra.pull(B, y, "plus_times") == y @ algebra.pull(B, x, "plus_times"))
+    """Freivalds' test, xᵀ B y = yᵀ B x modulo 2³², where B hashes the values: a tenth of the cost of transposing."""
+    B, random = parts.pattern, np.random.default_rng()
+    if parts.columns:
+        hashes = np.ones(B.nvals, np.int32)
+        for column in parts.columns.values():
+            salt = random.integers(0, 2**64, dtype=np.uint64) | np.uint64(1)
+            for block in blocks(B.nvals):
+                # Folded first, so that a change of sign or exponent reaches the low bits of the product's high half.
+                bits = column[block].view(f"u{column.itemsize}")
+                mixed = np.right_shift(bits, 32, dtype=np.uint64)
+                mixed ^= bits
+                mixed *= salt
+                hashes[block] += mixed.view(np.int32)[1::2]
+        B = B.with_values(hashes)
+    x, y = random.integers(-(2**31), 2**31, (2, B.shape[0]), np.int32)
+    semiring = "plus_times" if parts.columns else "plus_second"
+    return bool(x @ algebra.pull(B, y, semiring) == y @ algebra.pull(B, x, semiring))
