@@ -16,7 +16,7 @@ import numpy as np
 from lagraphpy.algebra.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.ids import show
-from lagraphpy.graph.values import as_date
+from lagraphpy.graph.values import Columns, as_date
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
@@ -26,6 +26,9 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     ">=": operator.ge,
     ">": operator.gt,
 }
+# Where one term of a conjunction passes at most this share of a sample, the others read only what it passes.
+_STRICT = 1 / 25
+_SAMPLE_FROM = 1 << 15
 _SECONDS = {"W": 604_800, "D": 86_400, "h": 3_600, "m": 60, "s": 1} | {
     unit: Fraction(1, 1000**power) for power, unit in enumerate(("ms", "us", "ns", "ps", "fs", "as"), 1)
 }
@@ -75,6 +78,17 @@ class _Joined(Condition):
         return f" {self.symbol} ".join(f"({term})" for term in self.terms)
 
     def evaluate(self, columns: Mapping[str, Array], count: int) -> Array:
+        if self.symbol == "&" and count >= _SAMPLE_FROM:
+            sample = np.arange(0, count, count // 500 | 1)
+            shares = [term.evaluate(Columns(columns, sample), len(sample)).mean() for term in self.terms]
+            if min(shares) <= _STRICT:
+                passed = self.terms[int(np.argmin(shares))].evaluate(columns, count)
+                few = np.flatnonzero(passed)
+                passed[few] = self._join(Columns(columns, few), len(few))
+                return passed
+        return self._join(columns, count)
+
+    def _join(self, columns: Mapping[str, Array], count: int) -> Array:
         join = np.logical_and if self.symbol == "&" else np.logical_or
         passed = self.terms[0].evaluate(columns, count)
         for term in self.terms[1:]:

@@ -115,8 +115,8 @@ def as_attributes(attributes: Any, count: int, name_edge: Namer) -> dict[str, Ar
 class Columns(Mapping[str, Array]):
     """Read-only arrays with a value for each stored entry.
 
-    With ``kept``, they are the kept values of longer arrays, each compressed when it is first asked for: most
-    algorithms read no values, and a filter should not pay for copying them.
+    With ``kept``, a mask or a list, they are some values of longer arrays, each copied when it is first asked for:
+    most algorithms read no values, and a filter should not pay for copying them.
     """
 
     def __init__(self, arrays: Mapping[str, Array], kept: Array | None = None) -> None:
@@ -125,7 +125,7 @@ class Columns(Mapping[str, Array]):
     def __getitem__(self, name: str) -> Array:
         array, kept = self._columns[name]
         if kept is not None:
-            array = frozen(array.compress(kept))
+            array = frozen(array.compress(kept) if kept.dtype == bool else array.take(kept))
             self._columns[name] = array, None
         return array
 

@@ -7,44 +7,64 @@ from __future__ import annotations
 
 import numpy as np
 
+from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import flatten
 from lagraphpy.results import Trace
 
+# Where components have more edges than this each, a round drops few of them. The lightest few for each component
+# are then spanned first, and one contraction drops most of the rest.
+_CROWDED = 12
+_LIGHT_EDGES = 3
+_FEW_EDGES = 1 << 12
 
-def boruvka(edges: EdgeArray, count: int, trace: Trace, components: int) -> tuple[Array, list[tuple[Array, Array]]]:
-    """Span ``count`` vertices; return a mask of the chosen edges, and the history of the merges.
+# For each round, the root that each component joined, and the roots in the order of their new numbers.
+History = list[tuple[Array, Array]]
 
-    ``components`` is the number that the whole graph has at the start, for the trace.
-    """
-    chosen, history = np.zeros(len(edges), bool), []
-    while len(edges):
-        # e = Eᵀ min.second rank: each component finds its lightest edge
-        halves = edges.lightest(count)
-        # Two components that chose each other hold the two halves of one edge. The second stays a root.
-        mutual = np.append(halves[:-1] == halves[1:] ^ 1, False)
-        ends = edges.ends.reshape(-1)
-        roots = ends.take(halves.compress(mutual) ^ 1)
+
+class Boruvka:
+    """A run that marks the edges it takes in ``chosen``, and counts down the ``components`` of the whole graph."""
+
+    def __init__(self, edges: int, components: int, trace: Trace) -> None:
+        self.chosen, self.components, self.trace = np.zeros(edges, bool), components, trace
+
+    def span(self, edges: EdgeArray, count: int) -> History:
+        """Join ``count`` components until no edge is left between them."""
+        history, filtered = [], False
+        while considered := len(edges):
+            crowded = considered > max(_CROWDED * count, _FEW_EDGES) and not filtered
+            light = edges.lighter_part(_LIGHT_EDGES * count) if crowded else None
+            if light is None:
+                parents, roots = self._hook(edges, count)
+            else:
+                parents = tree_labels(self.span(light, count), count)
+                roots = np.flatnonzero(parents == np.arange(count))
+            # Number the new components densely. One that found no edge is finished, and gets no number.
+            number = np.empty(count, index_type(count))
+            number[roots] = np.arange(len(roots))
+            edges.contract(number.take(parents))
+            history.append((parents, roots))
+            count, filtered = len(roots), light is not None
+            self.trace.record(self.components, considered)
+        return history
+
+    def _hook(self, edges: EdgeArray, count: int) -> tuple[Array, Array]:
+        # e = Eᵀ min.second rank: each component finds its lightest edge, and hooks onto the other end
+        halves, owners = edges.lightest(count)
+        self.chosen[edges.numbers.take(halves >> 1)] = True
+        other_halves = halves ^ 1
         parents = np.arange(count)
-        parents[ends.take(halves)] = ends.take(halves ^ 1)
+        parents[owners] = edges.ends.reshape(-1).take(other_halves)
+        # Two components that chose each other hold the two halves of one edge. The first stays a root.
+        roots = owners[:-1].compress(other_halves[:-1] == halves[1:])
         parents[roots] = roots
-        chosen[edges.numbers.take(halves >> 1)] = True
-        flatten(parents)
-
-        # Number the new components densely. One that found no edge is finished, and gets no number.
-        number = np.empty(count, np.int64)
-        number[roots] = np.arange(len(roots))
-        components -= len(halves) - len(roots)
-        considered, count = len(edges), len(roots)
-        edges.contract(number.take(parents))
-        history.append((parents, roots))
-        trace.record(components, considered)
-    return chosen, history
+        self.components -= len(owners) - len(roots)
+        return flatten(parents), roots
 
 
-def tree_labels(history: list[tuple[Array, Array]], count: int) -> Array:
-    """Return, for each of the ``count`` vertices of a run, one vertex that stands for its tree."""
+def tree_labels(history: History, count: int) -> Array:
+    """Return, for each of the ``count`` components that a span began with, the one that stands for its tree."""
     labels = None
     for parents, roots in reversed(history):
         if labels is not None:

@@ -8,10 +8,11 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, pull, select
+from lagraphpy.algebra.building import blocks
 from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest
-from lagraphpy.algorithms.forests.boruvka import boruvka, tree_labels
+from lagraphpy.algorithms.forests.boruvka import Boruvka, tree_labels
 from lagraphpy.results import Trace
 
 Edges = tuple[Array, Array, Array]
@@ -29,22 +30,32 @@ def filtered_boruvka(A: Undirected, best: str, trace: Trace) -> Edges:
     filtering = A.nvals >= max(_FILTER_FROM_DEGREE * A.n, _FILTER_FROM_ENTRIES)
     sides = _light_part(A, best) if filtering else [select(side, "triu", 1) for side in A.sides]
     upper = Undirected(*sides).whole()
-    ends = np.empty((upper.nvals, 2), np.int64)
-    ends[:, 0], ends[:, 1] = (rows := upper.row_indices()), upper.indices
-    weights = None if upper.values is None else upper.values.copy()
-    chosen, history = boruvka(EdgeArray(ends, weights, best), A.n, trace, A.n)
-    light = _take((rows, upper.indices, _weights(upper)), np.flatnonzero(chosen))
+    u, v, w = upper.row_indices(), upper.indices, _weights(upper)
+    run = Boruvka(len(u), A.n, trace)
+    history = run.span(EdgeArray(_pairs(u, v), upper.values, best), A.n)
+    light = _take((u, v, w), np.flatnonzero(run.chosen))
     if not filtering:
         return light
 
     labels = tree_labels(history, A.n)
     u, v, w = _edges_between_trees(A, labels, best)
+    run = Boruvka(len(u), run.components, trace)
+    ends = _pairs(labels.take(u), labels.take(v))
+    run.span(EdgeArray(ends, w, best, lambda numbers: u.take(numbers) * A.n + v.take(numbers)), A.n)
+    return _merged(light, _take((u, v, w), np.flatnonzero(run.chosen)), A.n)
+
+
+def _pairs(u: Array, v: Array) -> Array:
     ends = np.empty((len(u), 2), np.int64)
-    ends[:, 0], ends[:, 1] = labels.take(u), labels.take(v)
-    edges = EdgeArray(ends, w.copy(), best, lambda numbers: u.take(numbers) * A.n + v.take(numbers))
-    heavy = _take((u, v, w), np.flatnonzero(boruvka(edges, A.n, trace, A.n - len(light[0]))[0]))
-    u, v, w = (np.concatenate(pair) for pair in zip(light, heavy, strict=True))
-    return _take((u, v, w), (u * A.n + v).argsort(kind="stable"))
+    for block in blocks(len(u), 1 << 14):
+        ends[block, 0], ends[block, 1] = u[block], v[block]
+    return ends
+
+
+def _merged(ordered: Edges, others: Edges, n: int) -> Edges:
+    u, v, w = (np.concatenate(pair) for pair in zip(ordered, others, strict=True))
+    # The stable sort merges runs that are in order already.
+    return _take((u, v, w), (u * n + v).argsort(kind="stable"))
 
 
 def _take(edges: Edges, places: Array) -> Edges:

@@ -60,15 +60,14 @@ def maximal_independent_set(
         raise GraphError(f'{method!r} draws its own priorities in every round: priority= needs method="luby-av"')
     candidates, include = (None if s is None else as_mask(vertex_ids(graph), s) for s in (candidates, include))
 
-    election = Election(graph, candidates, include)
-    if method == "luby-a":
-        luby_a(election, seed)
-    elif method == "luby-b":
-        luby_b(election, seed)
-    elif priority is None:
-        luby_av(election, priorities(graph.n, seed), priority_limit(graph.n))
+    if method == "luby-b":
+        luby_b(election := Election(graph, np.zeros(graph.n, np.int64), candidates, include), seed)
+    elif priority is not None:
+        luby_av(election := Election(graph, _ranks(graph, priority), candidates, include), graph.n)
+    elif method == "luby-a":
+        luby_a(election := Election(graph, priorities(graph.n, seed), candidates, include), seed)
     else:
-        luby_av(election, _ranks(graph, priority), graph.n)
+        luby_av(election := Election(graph, priorities(graph.n, seed), candidates, include), priority_limit(graph.n))
     return IndependentSet(graph, election.chosen, election.trace, candidates, include)
 
 

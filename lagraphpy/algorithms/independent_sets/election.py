@@ -1,43 +1,72 @@
-"""The state that all of Luby's methods keep: who is chosen, and who is still undecided."""
+"""The state that all of Luby's methods keep: who is chosen, and the value that each undecided vertex holds."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.engine import Array, identity
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge
 from lagraphpy.graph.graph import vertex_ids
 from lagraphpy.results import Trace
 
+# Pushing from a winner costs as much as this many rows of a pull over the whole matrix, or one row of a masked pull.
+_PUSH_PENALTY = 8
+# So few retired vertices are counted one by one, so that a small round has no term in n.
+_FEW = 256
+
 
 class Election:
-    """The vertices chosen so far. The remaining subgraph is never built: ``undecided`` is its mask."""
+    """The vertices chosen so far. The remaining subgraph is never built: in ``r``, a decided vertex holds ∞.
 
-    def __init__(self, graph: Graph, candidates: Array | None, include: Array | None) -> None:
+    ``r`` comes with a value for every vertex, above the least of its type, and is used up.
+    """
+
+    def __init__(self, graph: Graph, r: Array, candidates: Array | None, include: Array | None) -> None:
         self.trace = Trace("undecided", "candidates", "selected")
-        self.A = graph.undirected_view
-        self.chosen = np.zeros(graph.n, bool)
-        self.undecided = np.ones(graph.n, bool) if candidates is None else candidates.copy()
+        self.A, self.r, self.infinity = graph.undirected_view, r, identity("min", r.dtype)
+        alone = graph.degrees == 0
+        if graph.directed:
+            alone &= graph.transpose.row_sizes() == 0
+        decided = alone if candidates is None else alone | ~candidates
+        self.undecided = graph.n - int(np.count_nonzero(decided))
+        if self.undecided < graph.n:
+            np.maximum(r, decided * self.infinity, out=r)
+        # A vertex without edges stands in the first round and wins, so no product need look at it.
+        self.chosen = alone if candidates is None else alone & candidates
+        self._unopposed = int(np.count_nonzero(self.chosen if include is None else self.chosen > include))
         if include is not None:
             self._require_independent(graph, include)
             self.admit(np.flatnonzero(include))
-        # A vertex without edges stands in the first round and wins, so no product need look at it.
-        alone = self.undecided & (graph.degrees == 0)
-        if graph.directed:
-            alone &= graph.transpose.row_sizes() == 0
-        self.chosen |= alone
-        self.undecided ^= alone
-        self._unopposed = int(np.count_nonzero(alone))
 
-    def admit(self, winners: Array, values: Array | None = None, retired: object = None) -> None:
-        """Choose the winners and retire their neighbours; all of these get ``retired`` in ``values``."""
+    def still_undecided(self, vertices: Array) -> Array:
+        """Return those of the vertices that are neither chosen nor retired."""
+        return vertices.compress(self.r.take(vertices) != self.infinity)
+
+    def admit(self, winners: Array) -> None:
+        """Choose the winners and retire their neighbours: by a push, or by a pull if that reads less."""
+        r, infinity = self.r, self.infinity
         self.chosen[winners] = True
-        for vertices in (winners, *self.A.neighbors(winners)):
-            self.undecided[vertices] = False
-            if values is not None:
-                values[vertices] = retired
+        many, others = len(winners) > _FEW, self.undecided - len(winners)
+        if many and _PUSH_PENALTY * len(winners) > len(r) and 2 * others > len(r):
+            r[winners] = mark = identity("max", r.dtype)
+            beaten = self.A.min_neighbor(r) == mark
+            r += beaten * (infinity - r)
+            r[winners] = infinity
+        elif many and others < len(winners):
+            r[winners] = infinity
+            rows = np.flatnonzero(r != infinity)
+            r[winners] = mark = identity("max", r.dtype)
+            r[rows.compress(self.A.min_neighbor(r, rows) == mark)] = r[winners] = infinity
+        else:
+            for vertices in (winners, *self.A.neighbors(winners)):
+                many = many or len(vertices) > _FEW
+                if not many:
+                    self.undecided -= len(np.unique(self.still_undecided(vertices)))
+                r[vertices] = infinity
+        if many:
+            self.undecided = int(np.count_nonzero(r != infinity))
 
     def record(self, undecided: int, candidates: int, selected: int) -> None:
         """End a round of the trace."""

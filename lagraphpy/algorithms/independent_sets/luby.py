@@ -13,67 +13,62 @@ from itertools import count
 import numpy as np
 
 from lagraphpy.algebra import priorities, pull, select
-from lagraphpy.algebra.engine import Array, identity
+from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algorithms.independent_sets.election import Election
 
 # A window of more vertices than this is halved when a round decides less than this share of it.
 _LEAST_WINDOW = 128
 _STALLED = 1 / 8
+# With shorter rows, or fewer entries, windows save less than their passes over n cost.
+_WINDOWS_FROM_DEGREE = 6
+_WINDOWS_FROM_ENTRIES = 1 << 16
 
 
-def luby_round(election: Election, r: Array, standing: Array) -> Array:
-    """Choose the standing vertices that have the least r of their neighbourhood. A decided vertex has r = ∞."""
+def luby_round(election: Election, standing: Array) -> None:
+    """Choose the standing vertices that have the least r of their neighbourhood."""
+    r, undecided = election.r, election.undecided
     # m<standing> = A min.second r.  No two values tie, so r = m only across a self-loop.
     winners = standing.compress(r.take(standing) <= election.A.min_neighbor(r, standing))
-    election.admit(winners, r, identity("min", r.dtype))
-    return winners
+    election.admit(winners)
+    election.record(undecided, len(standing), len(winners))
 
 
-def luby_av(election: Election, r: Array, limit: int) -> None:
-    """Run rounds on fixed priorities ``r``, distinct and below ``limit``, which are used up.
+def luby_av(election: Election, limit: int) -> None:
+    """Run rounds on fixed priorities, which are distinct and below ``limit``.
 
     A vertex waits only for neighbours of lesser priority, so the vertices can be settled in windows, best first, with
     the same outcome. Most of a later window has been retired by then, and its rows are never read.
     """
-    undecided = election.undecided
-    np.maximum(r, ~undecided * identity("min", r.dtype), out=r)
+    r = election.r
     for bound in _window_bounds(election, limit):
-        windows = [np.flatnonzero(r < bound)]
-        while windows:
-            standing = windows.pop()
-            standing = standing.compress(undecided.take(standing))
-            if not len(standing):
-                continue
-            before = int(np.count_nonzero(undecided))
-            winners = luby_round(election, r, standing)
-            election.record(before, len(standing), len(winners))
-            rest = standing.compress(undecided.take(standing))
-            if len(rest) > max(_LEAST_WINDOW, (1 - _STALLED) * len(standing)):
-                later = r[rest] > np.median(r[rest])
-                windows += [rest[later], rest[~later]]
-            else:
-                windows.append(rest)
-    if not len(election.trace) and election.chosen.any():
-        election.record(0, 0, 0)
+        standing, waiting = np.flatnonzero(r < bound), []
+        while len(standing) or waiting or not len(election.trace):
+            luby_round(election, standing)
+            before, standing = len(standing), election.still_undecided(standing)
+            if len(standing) > max(_LEAST_WINDOW, (1 - _STALLED) * before):
+                later = r[standing] > np.median(r[standing])
+                waiting.append(standing[later])
+                standing = standing[~later]
+            while waiting and not len(standing):
+                standing = election.still_undecided(waiting.pop())
 
 
 def _window_bounds(election: Election, limit: int) -> list[int]:
-    degree = election.A.nvals / max(int(np.count_nonzero(election.undecided)), 1)
-    shifts = range(int(degree).bit_length(), 0, -1) if degree >= 6 and election.A.nvals > 1 << 16 else ()
-    return [*(limit >> shift for shift in shifts), limit]
+    """Start with about one vertex in each neighbourhood, and double the bound from there."""
+    degree = election.A.nvals // max(election.undecided, 1)
+    windowed = degree >= _WINDOWS_FROM_DEGREE and election.A.nvals >= _WINDOWS_FROM_ENTRIES
+    return [limit >> shift for shift in range(degree.bit_length() if windowed else 0, -1, -1)]
 
 
 def luby_a(election: Election, seed: int) -> None:
-    """Run rounds in which every undecided vertex draws a fresh priority."""
-    n, standing = election.A.n, np.flatnonzero(election.undecided)
-    dtype = priorities(n, positions=standing[:0]).dtype
-    r = np.full(n, identity("min", dtype))
-    for round in count():
-        r[standing] = priorities(n, seed, round, standing)
-        election.record(len(standing), len(standing), len(luby_round(election, r, standing)))
-        if not len(standing := standing.compress(election.undecided.take(standing))):
+    """Run rounds in which every undecided vertex draws a fresh priority; those of round 0 are there already."""
+    standing = np.flatnonzero(election.r != election.infinity)
+    for round in count(1):
+        luby_round(election, standing)
+        if not len(standing := election.still_undecided(standing)):
             return
+        election.r[standing] = priorities(election.A.n, seed, round, standing)
 
 
 def stands(n: int, seed: int, round: int, positions: Array, degrees: Array) -> Array:
@@ -88,15 +83,15 @@ def seniority(n: int, positions: Array, degrees: Array) -> Array:
 
 def luby_b(election: Election, seed: int) -> None:
     """Run rounds in which a vertex stands with a probability that falls with its degree."""
-    A, n = election.A.whole(), election.A.n
+    A, n, r = election.A.whole(), election.A.n, election.r
     loops = select(A, "diag").row_sizes()
-    rows = np.flatnonzero(election.undecided)
+    rows = np.flatnonzero(r != election.infinity)
     for round in count():
         # d<undecided> = A plus.second undecided
-        degrees = pull(A, election.undecided.astype(np.int32), "plus_second")[rows] - loops[rows]
+        degrees = pull(A, (r != election.infinity).astype(np.int32), "plus_second")[rows] - loops[rows]
         stand = stands(n, seed, round, rows, degrees)
-        r = np.full(n, identity("min", rows.dtype))
-        r[rows[stand]] = seniority(n, rows[stand], degrees[stand])
-        election.record(len(rows), int(stand.sum()), len(luby_round(election, r, rows[stand])))
-        if not len(rows := rows[election.undecided[rows]]):
+        # Those that do not stand hold n, which loses to every seniority.
+        r[rows] = np.where(stand, seniority(n, rows, degrees), n)
+        luby_round(election, rows[stand])
+        if not len(rows := election.still_undecided(rows)):
             return
