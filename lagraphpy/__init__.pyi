@@ -1,4 +1,5 @@
 from . import algebra as algebra
+from . import distributed as distributed
 from . import generators as generators
 from . import io as io
 from . import plot as plot

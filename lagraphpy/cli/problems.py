@@ -55,6 +55,7 @@ def info(as_json: bool, **options: Any) -> None:
     click.option("--max-depth", type=click.IntRange(0), help="The last level to visit."),
     click.option("--alpha", type=float, help="Pull when the frontier has 1/ALPHA of the unexplored edges."),
     click.option("--beta", type=float, help="Push again when the frontier has under 1/BETA of the vertices."),
+    on_ranks=True,
 )
 def bfs(graph: lg.Graph, sources: Sequence[str], method: str, **options: Any) -> Any:
     """Search breadth first."""
@@ -62,13 +63,13 @@ def bfs(graph: lg.Graph, sources: Sequence[str], method: str, **options: Any) ->
     return lg.bfs(graph, chosen_sources(graph, sources), direction=method, **given)
 
 
-@problem("cc", method_option("fastsv", "shiloach-vishkin", "bfs-hybrid"))
+@problem("cc", method_option("fastsv", "shiloach-vishkin", "bfs-hybrid"), on_ranks=True)
 def cc(graph: lg.Graph, method: str) -> Any:
     """Find the connected components."""
     return lg.connected_components(graph, method=method)
 
 
-@problem("mis", method_option("luby-av", "luby-a", "luby-b"))
+@problem("mis", method_option("luby-av", "luby-a", "luby-b"), on_ranks=True)
 def mis(graph: lg.Graph, method: str, seed: int) -> Any:
     """Find a maximal independent set."""
     return lg.maximal_independent_set(graph, method=method, seed=seed)
@@ -78,6 +79,7 @@ def mis(graph: lg.Graph, method: str, seed: int) -> Any:
     "msf",
     method_option("edge-array", "adjacency-lists", "vertex-lists", "kruskal", "prim"),
     click.option("--maximum", is_flag=True, help="Prefer heavy edges."),
+    on_ranks=True,
 )
 def msf(graph: lg.Graph, method: str, maximum: bool) -> Any:
     """Find the minimum spanning forest."""

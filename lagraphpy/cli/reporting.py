@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 import lagraphpy as lg
+from lagraphpy.cli.distributed import OPTIONS, RankCommand, solve_on_ranks
 from lagraphpy.cli.loading import graph_options, take_graph
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
@@ -49,16 +50,23 @@ def _spelled(name: str, value: Any) -> str:
     return str(value) if str(value).isprintable() else repr(value)
 
 
-def problem(name: str, *own_options: Callable[..., Any]) -> Callable[[Callable[..., Any]], click.Command]:
+def problem(
+    name: str, *own_options: Callable[..., Any], on_ranks: bool = False
+) -> Callable[[Callable[..., Any]], click.Command]:
     """Make a subcommand of a function that takes a Graph and its own options, and returns a result.
 
-    The function also gets ``seed`` if it asks for it.
+    The function also gets ``seed`` if it asks for it. ``on_ranks`` adds ``--distributed`` and ``--grid``.
     """
 
     def make(solve: Callable[..., Any]) -> click.Command:
         def run(as_json: bool, output: str | None, verify: bool, **options: Any) -> None:
             if output == "-" and as_json:
                 raise click.UsageError("--json and --output - would both write to standard output")
+            grid = options.pop("grid", None)
+            if options.pop("distributed", False):
+                if (facts := solve_on_ranks(name, grid, output, verify, options)) and output != "-":
+                    emit(facts, as_json)
+                return
             graph = take_graph(options)
             if "seed" not in inspect.signature(solve).parameters:
                 del options["seed"]
@@ -81,12 +89,13 @@ def problem(name: str, *own_options: Callable[..., Any]) -> Callable[[Callable[.
             json_option,
             click.option("--output", "-o", metavar="FILE", help="Write the answer as CSV, by id."),
             click.option("--verify", is_flag=True, help="Check the answer."),
+            *(OPTIONS if on_ranks else ()),
             graph_options,
         ]
         command: Callable[..., Any] = run
         for decorator in reversed(decorators):
             command = decorator(command)
-        return click.command(name, help=solve.__doc__)(command)
+        return click.command(name, RankCommand if on_ranks else click.Command, help=solve.__doc__)(command)
 
     return make
 

@@ -1,0 +1,104 @@
+"""From each rank's share of the edges to each rank's block."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lagraphpy.algebra.building import arrange, blocks
+from lagraphpy.algebra.engine import Array
+from lagraphpy.distributed.block import Block, Side
+from lagraphpy.distributed.ids import SplitIds, name_edge
+from lagraphpy.distributed.layout import Layout, remainder
+from lagraphpy.distributed.team import split
+from lagraphpy.errors import GraphError
+from lagraphpy.graph.assembly import merge_parallel, require_room
+from lagraphpy.graph.ids import number
+
+# Edges that a rank sends at a time.
+BATCH = 1 << 18
+
+
+class Batch(NamedTuple):
+    """Some entries, by position, with their weights and attributes."""
+
+    source: Array
+    target: Array
+    values: dict[str, Array]
+
+
+def both_ways(batches: Iterable[Batch]) -> Iterator[Batch]:
+    """Give each edge an entry in each triangle. Parallel edges come in the same order in both."""
+    for source, target, values in batches:
+        low, high, proper = np.minimum(source, target), np.maximum(source, target), source != target
+        doubled = {name: np.concatenate([column, column[proper]]) for name, column in values.items()}
+        yield Batch(np.concatenate([low, high[proper]]), np.concatenate([high, low[proper]]), doubled)
+
+
+def arcs(block: Block, names: Iterable[str]) -> Iterator[Batch]:
+    """Yield a block's entries, with some of their values."""
+    for rows, columns, places in block.entries():
+        values = {name: block.values[name][places] for name in names}
+        yield Batch(block.rows.vertices.take(rows), block.columns.vertices.take(columns), values)
+
+
+def assemble(
+    layout: Layout, ids: SplitIds, batches: Iterable[Batch], dtypes: dict[str, Any], duplicates: str = "min"
+) -> Block:
+    """Send every entry to its block, and merge parallel ones as a Graph does. Making a batch must not communicate."""
+    grid, c = layout.grid, layout.grid.shape[1]
+    pieces = _distribute(layout, iter(batches), dtypes)
+    with layout.team.agreeing(ids.spell):
+        require_room(layout.capacity, sum(map(len, pieces[0])), len(dtypes))
+        # These keys count the vertices of a grid row, and of a grid column, in order.
+        source = _joined(pieces[0])
+        rows, source = _compact(source, layout.slot(source) * c + remainder(source, c))
+        target = _joined(pieces[1])
+        columns, target = _compact(target, target // c)
+        entries = arrange(source, target, (len(rows), len(columns)))
+
+        def name(edge: int) -> str:
+            return name_edge(rows[source[edge]], columns[target[edge]])
+
+        if len(entries.repeats) and duplicates == "error":
+            raise GraphError(f'{name(entries.repeats.min())} is given more than once, and duplicates="error"')
+        values = dict(zip(dtypes, map(_joined, pieces[2:]), strict=True))
+        values = merge_parallel(entries, values.pop("weight", None), values, duplicates, name)
+    row_side = Side(layout, grid.row, rows, layout.grid_column(rows))
+    return Block(row_side, Side(layout, grid.column, columns, layout.grid_row(columns)), entries.pattern, values)
+
+
+def _distribute(layout: Layout, batches: Iterator[Batch], dtypes: dict[str, Any]) -> list[list[Array]]:
+    """Return the pieces of the sources, the targets and each value that come to this rank, in their senders' order."""
+    team, types = layout.team, [layout.dtype, layout.dtype, *dtypes.values()]
+    inboxes = [[[np.empty(0, dtype)] for _ in range(team.size)] for dtype in types]
+    while True:
+        with team.agreeing():
+            batch = next(batches, None)
+        if not team.total(batch is not None):
+            return [[piece for sender in inbox for piece in sender] for inbox in inboxes]
+        given = [()] * len(types) if batch is None else [batch.source, batch.target, *map(batch.values.get, dtypes)]
+        arrays = [np.asarray(array, dtype) for array, dtype in zip(given, types, strict=True)]
+        order, counts = team.group(layout.holder(arrays[0], arrays[1]))
+        counts, *arrived = team.exchange(counts, *(array.take(order) for array in arrays))
+        for inbox, array in zip(inboxes, arrived, strict=True):
+            for sender, piece in zip(inbox, split(array, counts), strict=True):
+                sender.append(piece)
+
+
+def _joined(pieces: list[Array]) -> Array:
+    """Concatenate the pieces, and let go of them."""
+    whole = np.concatenate(pieces)
+    pieces.clear()
+    return whole
+
+
+def _compact(positions: Array, keys: Array) -> tuple[Array, Array]:
+    """Return the distinct positions in the order of their keys, and the index of each position among them."""
+    found, indices, _ = number(keys, keys[:1])
+    vertices = np.empty(len(found), positions.dtype)
+    for block in blocks(len(positions)):
+        vertices[indices[block]] = positions[block]
+    return vertices, indices
