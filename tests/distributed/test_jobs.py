@@ -1,0 +1,92 @@
+"""Whole jobs under a real mpiexec. A launch takes seconds, so each runs many cases."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+import lagraphpy as lg
+from tests.distributed.launcher import ROOT, launch, needs_mpi
+
+pytestmark = needs_mpi
+
+
+@pytest.mark.parametrize(
+    ("ranks", "grids", "cases"),
+    [
+        (1, "1x1", "answers errors files"),
+        (2, "2x1,1x2", "answers errors"),
+        (3, "3x1", "answers files"),
+        (4, "2x2", "answers errors files"),
+        (6, "2x3", "answers"),
+    ],
+)
+def test_every_case_passes_on(ranks, grids, cases, tmp_path):
+    job = launch(ranks, "-m", "tests.distributed.on_ranks", tmp_path, grids, *cases.split())
+    assert job.returncode == 0 and job.stdout.endswith("all passed\n"), job.stdout[-200:] + job.stderr
+
+
+def test_the_commands_report_once_what_one_machine_does(tmp_path):
+    lg.write(lg.Graph.from_edges(["7", "b", "x"], ["b", "c", "y"], [1, 5, 2]), tmp_path / "names.csv")
+    commands = [
+        "bfs rmat:8 --method push --seed 2",
+        "bfs names.csv --source 7 --source x",
+        "cc rmat:8,edge_factor=2 --directed",
+        "mis rmat:8 --method luby-b --seed 3 --filter weight<0.3",
+        "msf names.csv --maximum",
+    ]
+    script = (
+        "import sys; from lagraphpy.cli.main import main\n"
+        f"for k, words in enumerate({commands}):\n"
+        "    main([*words.split(), '--json', '--verify', '-o', f'{len(sys.argv)}-{k}.csv', *sys.argv[1:]])"
+    )
+    one, four = (
+        launch(1, "-c", script, cwd=tmp_path),
+        launch(4, "-c", script, "--distributed", "--grid=1x4", cwd=tmp_path),
+    )
+    assert (one.stderr, four.stderr, four.returncode) == ("", "", 0)
+    reports = zip(commands, one.stdout.splitlines(), four.stdout.splitlines(), strict=True)
+    for k, (_, theirs, ours) in enumerate(reports):
+        assert json.loads(ours) | {"seconds": 0} == json.loads(theirs) | {"seconds": 0, "ranks": 4, "grid": "1x4"}
+        assert (tmp_path / f"3-{k}.csv").read_text() == (tmp_path / f"1-{k}.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("cc rmat:4 --distributed --grid 2x2", "a 2 × 2 grid needs 4 ranks, and the job has 2"),
+        ("cc rmat:4 --distributed --grid two", "expected ROWSxCOLUMNS"),
+        ("cc rmat:4 --grid 2x1", "--grid needs --distributed"),
+    ],
+)
+def test_bad_input_ends_the_command_with_one_line(words, message):
+    job = launch(2, "-m", "lagraphpy", *words.split())
+    assert (job.returncode, job.stdout, job.stderr.count("\n")) == (2, "", 1) and message in job.stderr
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"),
+    [
+        ("if D.rank: raise ValueError('out' + ' of luck')", "ValueError: out of luck"),
+        ("D.filter('age < 3')", "GraphError: the edges have no attribute"),
+        (
+            "if D.rank == 1: mock.patch.object(dist.components, 'Search', side_effect=MemoryError('no room')).start()",
+            "rank 1 failed: MemoryError: no room",
+        ),
+    ],
+)
+def test_an_error_on_some_ranks_ends_the_job_with_one_message(fault, message):
+    script = f"from unittest import mock\nimport lagraphpy.distributed as dist\nD = dist.rmat(5)\n{fault}\n"
+    job = launch(3, "-c", script + "dist.connected_components(D)\nprint('finished')")
+    assert job.returncode and "finished" not in job.stdout and "TIMED OUT" not in job.stdout + job.stderr
+    assert job.stderr.count(message) == 1, job.stderr
+
+
+def test_one_machine_never_imports_mpi():
+    script = (
+        "import sys; from lagraphpy import *; from lagraphpy.cli.main import main\n"
+        "for name in 'bfs', 'cc', 'mis', 'msf': main([name, 'rmat:5', '--verify'])\n"
+        "assert not [name for name in sys.modules if name.startswith(('mpi4py', 'lagraphpy.distributed'))]"
+    )
+    subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True, capture_output=True)
