@@ -46,7 +46,15 @@ class EdgeArray:
         self, ends: Array, weights: Array | None, best: str, tie_break: Callable[[Array], Array] | None = None
     ) -> None:
         self.ends, self.numbers = ends, np.arange(len(ends), dtype=index_type(len(ends)))
-        self._keys, exact = (np.zeros(len(ends), np.int32), True) if weights is None else rough_ranks(weights, best)
+        if weights is None or not len(ends) or (weights[0] == weights[-1] and weights.min() == weights.max()):
+            self._keys, exact = np.zeros(len(ends), np.int32), True
+        else:
+            self._keys, exact = rough_ranks(weights, best)
+        if exact and tie_break is None and len(ends):
+            # Where there is room, the number goes into the key, and nothing ties.
+            least = self._keys.min()
+            if (int(self._keys.max()) - int(least) + 1) * len(ends) < 2**31:
+                self._keys = (self._keys - least) * len(ends) + self.numbers
         self._weights, self._best, self._tie_break = None if exact else weights, best, tie_break
         self._offsets = np.arange(0, ends.size + 1, 2)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lagraphpy.algebra.building import blocks
@@ -46,23 +48,27 @@ def jump(parents: Array) -> Array:
     return parents
 
 
-def flatten(parents: Array) -> Array:
+def flatten(parents: Array, prepare: Callable[[slice], None] | None = None) -> Array:
     """Point each vertex of a valid int64 forest at its root, in place.
 
     Blocks are taken in the direction from parents to children, so that a pointer which leaves its block finds a
-    root at once, and a long chain is doubled in cache.
+    root at once, and a long chain is doubled in cache. ``prepare`` may rewrite each block just before its turn, in
+    ascending order, provided that it leaves no pointer to a later block.
     """
     n, moving = len(parents), []
-    backwards = n > _BLOCK and np.sign(parents[::257] - np.arange(0, n, 257)).sum() > n // 1024
+    backwards = prepare is None and n > _BLOCK and np.sign(parents[::257] - np.arange(0, n, 257)).sum() > n // 1024
     for block in reversed(list(blocks(n, _BLOCK))) if backwards else blocks(n, _BLOCK):
         part = parents[block]
         if n > _BLOCK and not backwards:
-            _follow_runs(part, block.start)
+            _follow_runs(parents, block)
+        if prepare is not None:
+            prepare(block)
         for _ in range(_BLOCK.bit_length() + 1):
             above = parents.take(part)
             moved = above != part
-            part[:] = above
-            if (count := np.count_nonzero(moved)) * _FEW <= len(part):
+            if count := np.count_nonzero(moved):
+                part[:] = above
+            if count * _FEW <= len(part):
                 break
         if count:
             moving.append(np.flatnonzero(moved) + block.start)
@@ -76,12 +82,19 @@ def flatten(parents: Array) -> Array:
     return parents
 
 
-def _follow_runs(part: Array, start: int) -> None:
-    """Where most vertices point to the one before, as on a path, give each run the parent of its head."""
+def _follow_runs(parents: Array, block: slice) -> None:
+    """Where most vertices point to the one before, as on a path, point each run of them at its head."""
+    part, start = parents[block], block.start
     if np.count_nonzero(part[::64] == np.arange(start - 1, start + len(part) - 1, 64)) * 80 > len(part):
-        places = np.arange(len(part))
-        places *= part != places + (start - 1)
-        part[:] = part.take(np.maximum.accumulate(places))
+        is_head = part != np.arange(start - 1, start + len(part) - 1)
+        is_head[0] = True
+        heads = np.flatnonzero(is_head)
+        above = part.take(heads)
+        if len(heads) == 1 and above[0] < start:
+            part.fill(parents[above[0]])
+            return
+        part[:] = np.repeat(heads + start, np.append(heads[1:], len(part)) - heads)
+        part[heads] = above
 
 
 def commonest(labels: Array, among: Array | None = None) -> int:

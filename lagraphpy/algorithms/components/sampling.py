@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Undirected, pull_at
-from lagraphpy.algebra.building import blocks, index_type
+from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest, flatten
 from lagraphpy.algorithms.components.fastsv import merge_trees
@@ -34,12 +34,14 @@ def sampled_fastsv(graph: Graph, trace: Trace) -> Array:
     labels, roots = _first_neighbor_forest(A, has_edges)
     count = graph.n - int(np.count_nonzero(has_edges)) + len(roots)
     trace.record("first neighbours", count)
+    if len(roots) <= 1:
+        return labels
 
     def outside_the_giant() -> tuple[Array, int]:
         rows = np.flatnonzero(has_edges & (labels != commonest(labels, has_edges)))
         return rows, int(degrees.take(rows).sum())
 
-    if 1 < len(roots) <= A.nvals // _ENTRIES_PER_TREE:
+    if len(roots) <= A.nvals // _ENTRIES_PER_TREE:
         sample = np.zeros(graph.n, bool)
         sample[roots] = sample[::_SAMPLE_STRIDE] = True
         labels, joins = merge_trees(labels, *_to_last_neighbors(A, labels, sample))
@@ -72,14 +74,16 @@ def _first_neighbor_forest(A: Undirected, has_edges: Array) -> tuple[Array, Arra
     # f = A min.secondi 1
     first = A.pull(None, "min_secondi")
     roots = [first[:0]]
-    for block in blocks(A.n, 1 << 14):
+
+    def descend(block: slice) -> None:
         vertices, f = np.arange(block.start, block.stop), first[block]
         if not has_edges[block].all():
             np.minimum(f, vertices + has_edges[block] * A.n, out=f)
         # f = min(f, f[f]), which is at most v, since v is a neighbour of its own first neighbour
         np.minimum(f, first.take(f), out=f)
         roots.append(vertices.compress((f == vertices) & has_edges[block]))
-    return flatten(first), np.concatenate(roots)
+
+    return flatten(first, descend), np.concatenate(roots)
 
 
 def _to_last_neighbors(A: Undirected, labels: Array, rows: Array) -> tuple[Array, Array]:

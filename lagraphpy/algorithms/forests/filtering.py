@@ -95,11 +95,14 @@ def _edges_between_trees(A: Undirected, labels: Array, best: str) -> Edges:
     for rows, B in A.rows(np.flatnonzero(has_edges & ~in_giant)):
         weights, sizes = _weights(B), B.row_sizes()
         u, inward = np.repeat(rows, sizes), in_giant.take(B.indices)
-        # b = B min.first giant. Of equal entries in a row, the first is the least edge.
+        # b = B min.first giant. Where many entries tie, the first of each row will do: it is the least edge.
         bound = pull(B.with_values(weights), None, f"{best}_first", among=in_giant)
         tied = np.flatnonzero(inward & (weights == np.repeat(bound, sizes)))
         wanted = ~inward & (u < B.indices)
-        wanted[tied.compress(np.diff(u.take(tied), prepend=-1) > 0)] = True
+        if len(tied) > len(rows):
+            firsts = tied.searchsorted(B.offsets)
+            tied = tied.take(firsts[:-1].compress(firsts[:-1] < firsts[1:]))
+        wanted[tied] = True
         u, v, w = _take((u, B.indices, weights), np.flatnonzero(wanted))
         found.append(_take((np.minimum(u, v), np.maximum(u, v), w), np.flatnonzero(labels.take(u) != labels.take(v))))
     u, v, w = (np.concatenate(column) for column in zip(*found, strict=True))
