@@ -8,13 +8,14 @@ from lagraphpy.algebra.batches import pull_batch, push_batch
 from lagraphpy.algebra.engine import engine_version, thread_count, threads
 from lagraphpy.algebra.hashing import priorities
 from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
+from lagraphpy.algebra.intersection import intersect
 from lagraphpy.algebra.matrices import contract, extract, keep, mirror, multiply, select, transpose, union
 from lagraphpy.algebra.neighbors import Undirected
 from lagraphpy.algebra.pointers import hook, pointer_jump
 from lagraphpy.algebra.products import pull, pull_at, push, scatter
 from lagraphpy.algebra.search import Search
 from lagraphpy.algebra.sparse import Entries, Sparse
-from lagraphpy.algebra.triangles import closed_wedges, orient
+from lagraphpy.algebra.triangles import orient, overlaps
 from lagraphpy.algebra.voting import vote
 
 __all__ = [
@@ -22,16 +23,17 @@ __all__ = [
     "Search",
     "Sparse",
     "Undirected",
-    "closed_wedges",
     "contract",
     "engine_version",
     "extract",
     "from_vector",
     "hook",
+    "intersect",
     "keep",
     "mirror",
     "multiply",
     "orient",
+    "overlaps",
     "pointer_jump",
     "priorities",
     "pull",

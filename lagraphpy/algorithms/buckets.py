@@ -22,28 +22,23 @@ class Buckets:
     def __init__(self, A: Sparse, d: Array, sources: Array) -> None:
         self.d, self.delta = d, _width(A)
         self.near, self.horizon = sources, np.inf
-        self.waiting = np.zeros(len(d), bool)
-        self.waiting[sources] = True
+        self.waiting, self.listed = np.zeros((2, len(d)), bool)
+        self.waiting[sources] = self.listed[sources] = True
 
     def add(self, vertices: Array) -> None:
-        """Let these ascending vertices wait."""
+        """Let these distinct vertices wait."""
         self.waiting[vertices] = True
+        new = ~self.listed.take(vertices)
         if self.horizon < np.inf:
-            vertices = vertices.compress(self.d.take(vertices) <= self.horizon)
-        if not len(self.near):
-            self.near = vertices
-        elif self.horizon == np.inf and 16 * (len(self.near) + len(vertices)) > len(self.d):
-            self.near = np.flatnonzero(self.waiting)
-        elif len(vertices):
-            # A stable sort merges the two runs.
-            both = np.concatenate([self.near, vertices])
-            both.sort(kind="stable")
-            self.near = both.compress(np.append(both[:-1] != both[1:], True))
+            new &= self.d.take(vertices) <= self.horizon
+        self.listed[vertices := vertices.compress(new)] = True
+        self.near = np.concatenate([self.near, vertices])
 
     def pop(self) -> Array:
-        """Remove the nearest bucket and return it, ascending. It is empty if nothing waits."""
+        """Remove the nearest bucket and return it. It is empty if nothing waits."""
         if not len(self.near) and self.horizon < np.inf:
             self.near, self.horizon = np.flatnonzero(self.waiting), np.inf
+            self.listed[self.near] = True
         if len(self.near) <= 1:
             bucket, self.near = self.near, self.near[:0]
         else:
@@ -52,9 +47,9 @@ class Buckets:
             bucket, rest = self.near.compress(inside), ~inside
             if len(self.near) > _CROWD + 16 * len(bucket):
                 self.horizon = np.sort(distances[:: len(distances) // 128])[32]
-                rest &= distances <= self.horizon
+                self.listed[self.near] = rest = rest & (distances <= self.horizon)
             self.near = self.near.compress(rest)
-        self.waiting[bucket] = False
+        self.waiting[bucket] = self.listed[bucket] = False
         return bucket
 
 

@@ -14,6 +14,8 @@ from lagraphpy.graph.graph import require_graph
 from lagraphpy.progress import progress
 from lagraphpy.results import Coloring, Trace
 
+_SHRINK = 8
+
 
 def coloring(graph: Graph, *, seed: int = 0) -> Coloring:
     """Colour the vertices 0, 1, 2, ... so that neighbours differ, ignoring direction, weights and self-loops.
@@ -29,10 +31,13 @@ def coloring(graph: Graph, *, seed: int = 0) -> Coloring:
     require_graph(graph)
     seed, trace = require_integer("seed", seed), Trace("uncolored", "selected")
     colors, uncolored = np.zeros(graph.n, np.int64), np.ones(graph.n, bool)
+    rest, positions = graph, np.arange(graph.n)
     with progress("coloring", graph.n, " vertices") as bar:
         while left := int(np.count_nonzero(uncolored)):
-            chosen = maximal_independent_set(graph, seed=seed, candidates=uncolored)
-            colors[chosen.mask] = len(trace)
+            if left * _SHRINK < rest.n:
+                rest, positions, uncolored = rest.subgraph(uncolored), positions[uncolored], np.ones(left, bool)
+            chosen = maximal_independent_set(rest, seed=seed + len(trace), candidates=uncolored)
+            colors[positions[chosen.mask]] = len(trace)
             uncolored &= ~chosen.mask
             trace.record(left, len(chosen))
             bar.update(len(chosen))

@@ -7,7 +7,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import pull, push
+from lagraphpy.algebra import pull, select
+from lagraphpy.algebra.accumulator import Accumulator
+from lagraphpy.algebra.building import index_type
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
@@ -27,10 +29,17 @@ def core_numbers(graph: Graph) -> CoreNumbers:
     array([2, 2, 2, 1])
     """
     require_graph(graph)
-    trace, A = Trace("k", "peeled"), arc_counts(graph)
-    semiring = "plus_first" if graph.directed else "plus_pair"
-    degrees, cores = pull(A, None, semiring), np.zeros(graph.n, np.int64)
-    left = np.flatnonzero(degrees)
+    trace, dtype = Trace("k", "peeled"), index_type(4 * graph.n)
+    if graph.directed:
+        A = arc_counts(graph)
+        start = pull(A, None, "plus_first")
+        degrees = Accumulator(start, A, "plus_times")
+    else:
+        # A self-loop may stay in the matrix: it lowers only the degree of a vertex that has gone.
+        start = (graph.degrees - select(graph.pattern, "diag").row_sizes()).astype(dtype)
+        degrees = Accumulator(start, graph.pattern, "plus_second")
+    cores, left, gone = np.zeros(graph.n, np.int64), np.flatnonzero(start), np.iinfo(start.dtype).max
+    degrees.put(np.flatnonzero(start == 0), gone)
     with progress("cores", len(left), " vertices") as bar:
         while len(left):
             held = degrees.take(left)
@@ -38,12 +47,10 @@ def core_numbers(graph: Graph) -> CoreNumbers:
             peeled = left.compress(held == k)
             while len(peeled):
                 cores[peeled] = k
+                degrees.put(peeled, gone)
                 trace.record(k, len(peeled))
                 bar.update(len(peeled))
-                # degrees -= Aᵀ plus.pair peeled
-                touched, lost = push(A, peeled, None, semiring)
-                before = degrees.take(touched)
-                degrees[touched] = after = before - lost
-                peeled = touched.compress((before > k) & (after <= k))
-            left = left.compress(degrees.take(left) > k)
+                # degrees -= Aᵀ plus.times peeled
+                peeled = degrees.push(peeled, np.full(len(peeled), -1, start.dtype), k + 1)
+            left = left.compress(cores.take(left) == 0)
     return CoreNumbers(graph, cores, trace)

@@ -7,13 +7,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import vote
+from lagraphpy.algebra import Sparse, extract, pull, push, vote
+from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.pointers import commonest
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.progress import progress
 from lagraphpy.results import Communities, Trace
+
+# A share of the entries below one in this many is few.
+_FEW = 8
 
 
 def label_propagation(graph: Graph, *, iterations: int = 10) -> Communities:
@@ -31,13 +36,42 @@ def label_propagation(graph: Graph, *, iterations: int = 10) -> Communities:
     require_graph(graph)
     iterations, trace = require_count("iterations", iterations), Trace("changed")
     A, labels = arc_counts(graph), np.arange(graph.n)
+    votes = A.row_sizes() if A.values is None else pull(A, None, "plus_first")
+    voters = np.flatnonzero(votes)
     with progress("label propagation", iterations) as bar:
-        for _ in range(iterations):
-            winners = vote(A, labels)
-            changed = np.flatnonzero((winners != labels) & (winners >= 0))
-            labels[changed] = winners[changed]
+        for round in range(iterations):
+            previous = labels
+            labels = first_round(A) if round == 0 and A.values is None else next_round(A, votes, labels, voters)
+            changed = np.flatnonzero(labels != previous)
             trace.record(len(changed))
             bar.update()
             if not len(changed):
                 break
+            # Only a vertex whose neighbour has changed can change next.
+            few = _FEW * votes.take(changed).sum() < A.nvals
+            voters = push(A, changed, None, "any_pair").indices if few else np.flatnonzero(votes)
     return Communities(graph, labels, trace, iterations)
+
+
+def first_round(A: Sparse) -> Array:
+    """While all labels differ, the least neighbour wins: ``A min.secondi 1``."""
+    n = A.shape[0]
+    least = pull(A, None, "min_secondi")
+    return np.where(least < n, least, np.arange(n))
+
+
+def next_round(A: Sparse, votes: Array, labels: Array, voters: Array) -> Array:
+    """Return the labels after a vote at each of ``voters``. One label soon leads, and its majorities need no tally."""
+    after, sizes = labels.copy(), A.row_sizes()
+    if _FEW * sizes.take(voters).sum() > A.nvals:
+        sample = labels.take(A.indices[:: A.nvals // 250 | 1])
+        leading = labels == (leader := commonest(sample))
+        if _FEW * np.count_nonzero(sample == leader) > len(sample):
+            won = 2 * pull(A, leading.astype(np.int32), "plus_second" if A.values is None else "plus_times") > votes
+            after[won] = leader
+            voters = voters.compress(~won.take(voters))
+    if 2 * sizes.take(voters).sum() > A.nvals:
+        after[voters] = vote(A, labels).take(voters)
+    else:
+        after[voters] = vote(extract(A, voters), labels)
+    return after

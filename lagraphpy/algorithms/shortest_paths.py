@@ -13,7 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, keep, push
+from lagraphpy.algebra import Sparse, keep
+from lagraphpy.algebra.accumulator import Accumulator
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.breadth_first import bfs
 from lagraphpy.algorithms.buckets import Buckets
@@ -71,20 +72,18 @@ def shortest_paths(graph: Graph, source: Any) -> ShortestPaths:
     return ShortestPaths(graph, sources, d, parents() if lightest < 0 else parents, trace)
 
 
-def relax(A: Sparse, d: Array, frontier: Array) -> Array:
+def relax(offers: Accumulator, d: Array, frontier: Array) -> Array:
     """Run ``d = min(d, Aᵀ min.plus d<frontier>)`` in place, and return the vertices whose distance fell."""
-    reached, offers = push(A, frontier, d.take(frontier), "min_plus")
-    better = (offers < d.take(reached)).nonzero()[0]
-    improved = reached.take(better)
-    d[improved] = offers.take(better)
+    improved = offers.push(frontier, d.take(frontier), d)
+    d[improved] = offers.take(improved)
     return improved
 
 
 def delta_stepping(A: Sparse, d: Array, sources: Array) -> Iterator[int]:
     """Relax the waiting vertices within Δ of the nearest, until none waits. Yield the size of each frontier."""
-    buckets = Buckets(A, d, sources)
+    offers, buckets = Accumulator(d, A, "min_plus"), Buckets(A, d, sources)
     while len(frontier := buckets.pop()):
-        buckets.add(relax(A, d, frontier))
+        buckets.add(relax(offers, d, frontier))
         yield len(frontier)
 
 
@@ -93,12 +92,13 @@ def bellman_ford(graph: Graph, A: Sparse, d: Array, sources: Array) -> Iterator[
 
     The graph is let in by bands of levels, or else each detour on a long chain would send a wave down all the rest.
     """
-    tree, work, allowance = bfs(graph, _marked(graph.n, sources)), 0, 8 * graph.n
+    offers, tree = Accumulator(d, A, "min_plus"), bfs(graph, _marked(graph.n, sources))
+    work, allowance = 0, 8 * graph.n
     for first in range(0, tree.depth + 1, _BAND):
         horizon = min(first + _BAND, tree.depth + 1)
-        frontier = np.sort(tree.order[tree.level_index[first] : tree.level_index[first + 1]])
+        frontier = tree.order[tree.level_index[first] : tree.level_index[first + 1]]
         for round in count():
-            improved = relax(A, d, frontier)
+            improved = relax(offers, d, frontier)
             yield len(frontier)
             if not len(frontier := improved.compress(tree.levels.take(improved) < horizon)):
                 break

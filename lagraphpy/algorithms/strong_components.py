@@ -75,9 +75,9 @@ def strongly_connected_components(graph: Graph) -> StrongComponents:
 def reached(A: Sparse, T: Sparse, source: int) -> Array:
     """Tell which vertices the source reaches along A, whose transpose is T."""
     n = A.shape[0]
-    search, frontier = Search(n, np.array([source])), 1
-    while frontier:
-        frontier = search.pull(T) if frontier * _WIDE > n else search.push(A)
+    search = Search(A, A.row_sizes(), np.array([source]))
+    while search.size:
+        search.pull(T) if search.size * _WIDE > n else search.push()
     return search.finish()[0] >= 0
 
 

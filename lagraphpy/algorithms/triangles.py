@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import closed_wedges, multiply, orient, pull, select
+from lagraphpy.algebra import extract, intersect, orient, overlaps, pull, transpose
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.errors import require_choice
 from lagraphpy.graph import Graph
@@ -29,11 +29,12 @@ def triangle_count(graph: Graph) -> int:
     """
     require_graph(graph)
     L, total = orient(graph.undirected_view.whole()), 0
-    with progress("triangles", graph.n, " vertices") as bar:
-        # C<L> = L plus.pair L
-        for _, C in closed_wedges(L, L):
+    below = transpose(L)
+    with progress("triangles", int(np.count_nonzero(below.row_sizes())), " vertices") as bar:
+        # C<Lᵀ> = L plus.pair Lᵀ
+        for rows, C in overlaps(L, L, below):
             total += int(pull(C, None, "plus_first").sum())
-            bar.update(C.shape[0])
+            bar.update(len(rows))
     return total
 
 
@@ -57,19 +58,25 @@ def clustering(graph: Graph, *, definition: str = "graphalytics") -> Clustering:
     require_graph(graph)
     require_choice("definition", definition, DEFINITIONS)
     trace, S = Trace("vertices"), arc_counts(graph)
-    spokes = S if definition == "fagiolo" else S.with_values(None)
-    closed, L = np.zeros(graph.n), orient(S)
-    with progress("clustering", graph.n, " vertices") as bar:
-        # C<A> = A plus.times L, whose row sums count each edge among the neighbours once
-        for rows, C in closed_wedges(spokes, L):
-            closed[rows] = pull(C, None, "plus_first")
-            if spokes.values is not None:
-                twice = select(spokes.row_range(rows.start, rows.stop), "==", 2)
-                closed[rows] += pull(
-                    multiply(spokes.row_range(rows.start, rows.stop), L, "plus_times", mask=twice), None, "plus_first"
-                )
-            trace.record(C.shape[0])
-            bar.update(C.shape[0])
-    degrees = pull(spokes, None, "plus_first")
-    pairs = degrees * (degrees - 1) - 2 * (degrees - spokes.row_sizes())
-    return Clustering(graph, closed * (1 if graph.directed else 2) / np.maximum(pairs, 1), trace, definition)
+    L = orient(S)
+    below, closed = transpose(L), np.zeros(graph.n, np.int64)
+    # A triangle's corners are i, the least, and j and k. Entry (j, i) of C<Lᵀ> = S plus.times Lᵀ counts the k.
+    # That is each triangle once for j and once for k, and so twice for i.
+    if definition == "fagiolo" or not graph.directed:
+        products, weights = [(S, L, 2, 1)], below
+    else:
+        # Only the edge opposite a corner counts by its arcs.
+        products, weights = [(S.with_values(None), L, 2, 0), (S, L.with_values(None), 0, 1)], below.with_values(None)
+    with progress("clustering", len(products) * int(np.count_nonzero(below.row_sizes())), " vertices") as bar:
+        for left, right, for_j, for_i in products:
+            for rows, C in overlaps(left, right, below):
+                if weights.values is not None:
+                    C = intersect(C, extract(weights, rows), "times")
+                closed[rows] += for_j * pull(C, None, "plus_first")
+                np.add.at(closed, C.indices, for_i * C.values)
+                trace.record(len(rows))
+                bar.update(len(rows))
+    neighbors = S.row_sizes()
+    spokes = pull(S, None, "plus_first") if definition == "fagiolo" else neighbors
+    pairs = spokes * (spokes - 1) - 2 * (spokes - neighbors)
+    return Clustering(graph, closed / np.maximum(pairs * (2 if graph.directed else 1), 1), trace, definition)

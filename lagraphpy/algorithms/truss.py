@@ -10,14 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, extract, keep, mirror, multiply, select, union
+from lagraphpy.algebra import Sparse, extract, intersect, keep, mirror, multiply, orient, overlaps, transpose
 from lagraphpy.algebra.engine import Array
+from lagraphpy.algorithms.simple import simple_pattern
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids
 from lagraphpy.progress import progress
 
-_FEW = 16
+# Breaking the triangles of an edge costs this many times as much as counting them.
+_BREAKING = 30
+# The cost of rebuilding the matrices, for each edge, in entries read by a count.
+_REBUILDING = 100
 
 
 def k_truss(graph: Graph, k: int) -> Graph:
@@ -34,51 +38,53 @@ def k_truss(graph: Graph, k: int) -> Graph:
     """
     require_graph(graph)
     needed, graph = require_count("k", k) - 2, graph.to_undirected()
-    A = select(graph.pattern, "offdiag")
+    A, settled = simple_pattern(graph), needed <= 0
     with progress("k-truss", unit=" edges") as bar:
-        while needed > 0 and A.nvals:
-            U = support(A, bar)
-            weak = U.values < needed
-            if np.count_nonzero(weak) * _FEW <= U.nvals:
-                A = mirror(keep(U.with_values(None), peel(U, needed, bar)))
-                break
-            A = mirror(keep(U.with_values(None), ~weak))
+        while not settled:
+            edges = transpose(orient(A))
+            alive, settled = peel(edges, support(A, edges, bar), needed, bar)
+            A = mirror(keep(edges, alive))
     return _restricted(graph, A)
 
 
-def support(A: Sparse, bar: Any) -> Sparse:
-    """Return the upper triangle of A, with the number of triangles on each edge."""
-    U = select(A, "triu")
-    C = multiply(A, A, "plus_pair", mask=U)
-    return union(U.with_values(np.zeros(U.nvals, np.int64)), C, "plus")
+def support(A: Sparse, edges: Sparse, bar: Any) -> Array:
+    """Return the number of triangles on each of the edges: ``C<edges> = A plus.pair Aᵀ``."""
+    counts, numbered = np.zeros(edges.nvals, np.int64), edges.with_values(np.arange(edges.nvals))
+    for rows, C in overlaps(A, A, edges):
+        counts[intersect(extract(numbered, rows), C).values] = C.values
+        bar.update(C.nvals)
+    return counts
 
 
-def peel(U: Sparse, needed: int, bar: Any) -> Array:
-    """Tell which edges survive, where each round reads only the triangles of the edges that it removes."""
-    assert U.values is not None
-    m, n = U.nvals, U.shape[0]
-    E, u, v, counts = mirror(U.with_values(np.arange(m))), U.row_indices(), U.indices, U.values.copy()
-    swap = E.row_sizes().take(u) > E.row_sizes().take(v)
-    u, v = np.where(swap, v, u), np.where(swap, u, v)
+def peel(edges: Sparse, counts: Array, needed: int, bar: Any) -> tuple[Array, bool]:
+    """Remove weak edges round by round, reading only their own triangles, while that is cheaper than a fresh count.
+
+    Return which edges are left, and whether they are the truss.
+    """
+    m, n = edges.nvals, edges.shape[0]
+    v, u = edges.row_indices(), edges.indices
+    cost = (edges.row_sizes() + np.bincount(u, minlength=n)).take(u)
+    budget, E = (int(cost.sum()) + _REBUILDING * m) // _BREAKING, None
     alive, leaving, weak = np.ones(m, bool), np.zeros(m, bool), np.flatnonzero(counts < needed)
     while len(weak):
-        bar.update(len(weak))
         leaving[weak] = True
-        # Row i of these has, for each triangle on edge weak[i], the number of its edge at v and at u.
-        at_v = multiply(_picker(v[weak], n), E, "min_second", mask=extract(E, u[weak]))
-        at_u = multiply(_picker(u[weak], n), E, "min_second", mask=at_v)
-        own, a, b = weak.repeat(at_v.row_sizes()), at_u.values, at_v.values
-        # A triangle is broken once, by the least of its edges that leave first.
-        broken = alive[a] & alive[b] & ~(leaving[a] & (a < own)) & ~(leaving[b] & (b < own))
-        sides = np.concatenate([a[broken], b[broken]])
-        np.subtract.at(counts, sides, 1)
+        bar.update(len(weak))
+        if len(breaking := weak.compress(counts.take(weak) > 0)):
+            if cost.take(breaking).sum() > budget:
+                return ~leaving, False
+            E = mirror(edges.with_values(np.arange(m))) if E is None else E
+            # For each triangle on edge breaking[i], row i has the number of its edge at v, and then at u.
+            at_u = extract(E, u.take(breaking))
+            at_v = multiply(Sparse(np.arange(len(breaking) + 1), v.take(breaking), ncols=n), E, "min_second", mask=at_u)
+            own, a, b = breaking.repeat(at_v.row_sizes()), intersect(at_u, at_v).values, at_v.values
+            assert a is not None and b is not None
+            # A triangle is broken once, by the least of its edges that leave first.
+            broken = alive[a] & alive[b] & ~(leaving[a] & (a < own)) & ~(leaving[b] & (b < own))
+            breaking = np.concatenate([a[broken], b[broken]])
+            np.subtract.at(counts, breaking, 1)
         alive[weak] = False
-        weak = np.unique(sides[alive[sides] & (counts[sides] < needed)])
-    return alive
-
-
-def _picker(rows: Array, n: int) -> Sparse:
-    return Sparse(np.arange(len(rows) + 1), rows, ncols=n)
+        weak = np.unique(breaking[alive[breaking] & (counts[breaking] < needed)])
+    return alive, True
 
 
 def _restricted(graph: Graph, A: Sparse) -> Graph:
@@ -86,7 +92,7 @@ def _restricted(graph: Graph, A: Sparse) -> Graph:
     weights, attributes = graph.adjacency.values, dict(graph.attributes)
     if weights is not None or attributes:
         numbered = graph.pattern.with_values(np.arange(graph.pattern.nvals))
-        entries = multiply(_picker(np.arange(graph.n), graph.n), numbered, "min_second", mask=A).values
+        entries = intersect(numbered, A).values
         weights = None if weights is None else weights[entries]
         attributes = {name: column[entries] for name, column in attributes.items()}
     ids = vertex_ids(graph).held

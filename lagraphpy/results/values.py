@@ -30,7 +30,7 @@ class VertexValues(Result):
     """
 
     _picture = "values"
-    _column = "value"
+    name = "value"
     # Without this, Python would iterate by asking for the ids 0, 1, 2, ...
     __iter__ = None
 
@@ -114,13 +114,13 @@ class VertexValues(Result):
 
             column = pd.array(column)
             column[~present] = pd.NA
-        return {"id": self._ids_at(rows), self._column: column}
+        return {"id": self._ids_at(rows), self.name: column}
 
 
 class PageRank(VertexValues):
     """The share of its time that a random walk spends at each vertex."""
 
-    _column = "pagerank"
+    name = "pagerank"
 
     def __init__(self, graph: Graph, values: Array, trace: Trace, **settings: Any) -> None:
         super().__init__(graph, values, trace)
@@ -137,7 +137,7 @@ class PageRank(VertexValues):
 class Betweenness(VertexValues):
     """The shortest paths that pass through each vertex, from the positions ``sources``."""
 
-    _column = "betweenness"
+    name = "betweenness"
 
     def __init__(self, graph: Graph, values: Array, trace: Trace, sources: Array, normalized: bool) -> None:
         super().__init__(graph, values, trace)
@@ -154,7 +154,7 @@ class Betweenness(VertexValues):
 class Clustering(VertexValues):
     """The share of each vertex's pairs of neighbours that are joined."""
 
-    _column = "clustering"
+    name = "clustering"
 
     def __init__(self, graph: Graph, values: Array, trace: Trace, definition: str) -> None:
         super().__init__(graph, values, trace)
@@ -171,7 +171,7 @@ class Clustering(VertexValues):
 class CoreNumbers(VertexValues):
     """For each vertex, the greatest k whose k-core holds it."""
 
-    _column = "core"
+    name = "core"
 
     def verify(self) -> None:
         """Check that each number is neither too great nor too small."""
@@ -181,7 +181,7 @@ class CoreNumbers(VertexValues):
 class Coloring(VertexValues):
     """A colour for each vertex, counted from 0, that none of its neighbours has."""
 
-    _column = "color"
+    name = "color"
 
     @property
     def count(self) -> int:

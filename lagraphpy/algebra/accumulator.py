@@ -1,0 +1,70 @@
+"""A dense vector that pushes update in place, for algorithms of many small rounds."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from suitesparse_graphblas import ffi, lib
+
+from lagraphpy.algebra import engine
+from lagraphpy.algebra.engine import NULL, Array, check, descriptor
+from lagraphpy.algebra.handles import VectorHandle
+from lagraphpy.algebra.matrices import extract
+from lagraphpy.algebra.sparse import Sparse
+
+# Comparing a value in a sweep of the whole vector costs about an eighth of fetching it by its position.
+_SWEEP = 8
+
+
+class Accumulator:
+    """A vector y that stays inside the engine. Its pushes neither sort nor copy it, and so take half the time."""
+
+    def __init__(self, initial: Array, A: Sparse, semiring: str) -> None:
+        self._A, self._y = A, VectorHandle.accumulator(initial, initial.dtype, len(initial))
+        self._ring = engine.semiring(semiring, initial.dtype)
+        self._add = engine.binary_operator(semiring.partition("_")[0], initial.dtype)
+        self._slots = np.empty(len(initial), np.int64)
+        self._view = self._look()
+
+    def _look(self) -> Array:
+        """Return the engine's own buffer, which is good until the next product and must not leave this class."""
+        y = self._y
+        if not y.size:
+            return np.empty(0, y.dtype)
+        # Unpacking fails unless the vector is full, and without a place for the flag it gives every value.
+        cell, size = ffi.new("void**"), ffi.new("GrB_Index*")
+        check(lib.GxB_Vector_unpack_Full(y.raw, cell, size, NULL, NULL))
+        view = np.frombuffer(ffi.buffer(cell[0], y.size * y.dtype.itemsize), y.dtype)
+        check(lib.GxB_Vector_pack_Full(y.raw, cell, size[0], False, NULL))
+        return view
+
+    def take(self, positions: Array) -> Array:
+        """Return ``y[positions]``."""
+        return self._view.take(positions)
+
+    def put(self, positions: Array, values: Any) -> None:
+        """Run ``y[positions] = values``."""
+        self._view[positions] = values
+
+    def push(self, rows: Array, x: Array, bound: Any) -> Array:
+        """Run ``y ⊕= A[rows, :]ᵀ ⊕.⊗ x``, and return the positions at which y has fallen below ``bound``.
+
+        ``bound`` is a scalar or a vector, and y was nowhere below it before. Neither the rows nor the positions
+        are in any order.
+        """
+        B, vector, y = extract(self._A, rows), VectorHandle.full(x), self._y.raw
+        if not B.nvals:
+            return B.indices
+        del self._view
+        check(lib.GrB_mxv(y, NULL, self._add, self._ring, B._handle().raw, vector.raw, descriptor("0")))
+        self._view = values = self._look()
+        if B.nvals * _SWEEP > len(values):
+            return (values < bound).nonzero()[0]
+        columns = B.indices
+        fallen = columns.compress(values.take(columns) < (bound.take(columns) if np.ndim(bound) else bound))
+        if len(rows) == 1:
+            return fallen
+        # Of the writes to a repeated position, one remains.
+        self._slots[fallen] = slots = np.arange(len(fallen))
+        return fallen.compress(self._slots.take(fallen) == slots)
