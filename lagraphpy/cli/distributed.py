@@ -44,11 +44,17 @@ class RankCommand(click.Command):
             if ctx.params.get("grid") and not ctx.params["distributed"]:
                 raise click.UsageError("--grid needs --distributed")
         except click.UsageError:
-            if many and any(os.environ.get(name, "0") != "0" for name in _RANK_VARIABLES):
-                # Leaving with an error could make the launcher end rank 0 before it has spoken.
-                sys.exit(0)
+            if many:
+                _leave_unless_first()
             raise
         return rest
+
+
+def _leave_unless_first() -> None:
+    """Leave rank 0 to report an error that all have met before MPI has started."""
+    if any(os.environ.get(name, "0") != "0" for name in _RANK_VARIABLES):
+        # A failing status could make the launcher end rank 0 before it has spoken.
+        sys.exit(0)
 
 
 def solve_on_ranks(
@@ -59,7 +65,8 @@ def solve_on_ranks(
 
     try:
         rank = mpi().COMM_WORLD.rank
-    except ImportError as error:
+    except (ImportError, GraphError) as error:
+        _leave_unless_first()
         raise click.ClickException(str(error)) from None
     try:
         facts = _solve(problem, grid, output, verify, options)

@@ -13,6 +13,7 @@ from lagraphpy.distributed.components import connected_components
 from lagraphpy.distributed.forests import minimum_spanning_forest
 from lagraphpy.distributed.graph import DistributedGraph
 from lagraphpy.distributed.independent_sets import maximal_independent_set
+from lagraphpy.distributed.runtime import install_excepthook as _install_excepthook
 from lagraphpy.distributed.sources import read, rmat, scatter
 
 __all__ = [
@@ -25,3 +26,5 @@ __all__ = [
     "rmat",
     "scatter",
 ]
+
+_install_excepthook()

@@ -1,8 +1,6 @@
 """Connected components: a short search paints the giant, if there is one, and FastSV labels the rest.
 
 Zhang, Azad, Hu, "FastSV: a distributed-memory connected component algorithm with fast convergence", 2020.
-Slota, Rajamanickam, Madduri, "BFS and coloring-based parallel algorithms for strongly connected components and
-related problems", 2014.
 """
 
 from __future__ import annotations

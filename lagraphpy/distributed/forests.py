@@ -2,7 +2,7 @@
 
 As on one machine, the lightest edges are spanned first, and then only the rows outside the giant tree are read.
 
-Sanders, Schimek, "Engineering massively parallel MST algorithms", 2023.
+Bader, Cong, "Fast shared-memory algorithms for computing the minimum spanning forest of sparse graphs", 2006.
 """
 
 from __future__ import annotations
@@ -44,11 +44,14 @@ def minimum_spanning_forest(
         block, best = share.undirected, "max" if maximum else "min"
         A = block.pattern.with_values(block.values.get("weight"))
         trees, entries = _Trees(block, best, trace), share.team.total(A.nvals)
-        if entries > 6 * _LIGHT_EDGES * graph.n:
-            trees.span(_light_part(block, A, best, entries))
-            trees.span(_between_trees(block, A, best, trees.labels()))
-        else:
-            trees.span(_upper(block, _entries(A)))
+        filtering = entries > 6 * _LIGHT_EDGES * graph.n
+        first = _light_part(block, A, best, entries) if filtering else _upper(block, _entries(A))
+        trees.span(first, block.rows.vertices, block.columns.vertices)
+        if filtering:
+            labels = trees.labels()
+            at_rows, at_columns = block.rows.fetch(labels), block.columns.fetch(labels)
+            giant = _giant(block, labels)
+            trees.span(_between_trees(block, A, best, at_rows == giant, at_columns == giant), at_rows, at_columns)
         edges = share.layout.sorted_edges(*map(np.concatenate, zip(*trees.chosen, strict=True)))
         return DistributedForest(share, trace, sent, edges, bool(maximum))
 
@@ -66,16 +69,15 @@ class _Trees:
         self.layout.jump(self.parents, np.flatnonzero(self.parents != self.layout.positions))
         return self.parents
 
-    def span(self, entries: Entries) -> None:
-        """Add to the forest, whose trees are stars, until none of these entries joins two trees."""
-        layout, sides = self.layout, (self.block.rows, self.block.columns)
-        u, v = (side.vertices.take(end) for side, end in zip(sides, entries, strict=False))
-        u, v, w = np.minimum(u, v), np.maximum(u, v), entries[2]
+    def span(self, entries: Entries, row_roots: Array, column_roots: Array) -> None:
+        """Add to the forest until none of these entries joins two trees."""
+        layout, (rows, columns, w) = self.layout, entries
+        u, v = self.block.rows.vertices.take(rows), self.block.columns.vertices.take(columns)
+        u, v = np.minimum(u, v), np.maximum(u, v)
         self.chosen.append((u[:0], v[:0], w[:0]))
         # ends[:, k] are the two trees of edge k, as places in roots.
-        roots = np.concatenate([side.fetch(self.parents) for side in sides])
-        ends, edges = np.stack([entries[0], entries[1] + len(sides[0])]), np.arange(len(w))
-        roots, ends = _in_use(roots, ends)
+        roots, ends = _in_use(np.concatenate([row_roots, column_roots]), np.stack([rows, columns + len(row_roots)]))
+        edges = np.arange(len(w))
         while True:
             roots, codes = distinct(roots)
             ends = codes.take(ends)
@@ -106,7 +108,6 @@ class _Trees:
         taken = taken.compress(~mutual | (own > others))
         self.chosen.append((u.take(taken), v.take(taken), w.take(taken)))
         self.count -= layout.team.total(len(taken))
-        # A pointer may have gone from one of a mutual pair to the other, but that one now leads to their root.
         layout.jump(parents, slots.compress(~mutual))
 
 
@@ -165,15 +166,18 @@ def _light_part(block: Block, A: Sparse, best: str, total: int) -> Entries:
     return _joined([_upper(block, top), _upper(block, bottom)])
 
 
-def _between_trees(block: Block, A: Sparse, best: str, labels: Array) -> Entries:
+def _giant(block: Block, labels: Array) -> int:
+    """Guess from a sample which root has the most vertices."""
+    team, labels = block.layout.team, labels.compress(block.degrees > 0)
+    return commonest(team.pool(labels[:: len(labels) * team.size // _SAMPLE | 1])[1])
+
+
+def _between_trees(block: Block, A: Sparse, best: str, giant_rows: Array, giant_columns: Array) -> Entries:
     """Return the edges that may yet join two trees, each once: of a row's edges into the giant, only the best."""
-    sample = labels.compress(block.degrees > 0)
-    sample = block.layout.team.pool(sample[:: len(sample) * block.layout.team.size // _SAMPLE | 1])[1]
-    giant, at_rows, at_columns = commonest(sample), block.rows.fetch(labels), block.columns.fetch(labels)
-    in_giant, found = at_columns == giant, []
-    for rows in block.chunks(np.flatnonzero(at_rows != giant)):
-        entries = local_rows, columns, weights = _entries(extract(A, rows))
-        entries, inward = (rows.take(local_rows), columns, weights), in_giant.take(columns)
+    found = []
+    for rows in block.chunks(np.flatnonzero(~giant_rows)):
+        local_rows, columns, weights = _entries(extract(A, rows))
+        entries, inward = (rows.take(local_rows), columns, weights), giant_columns.take(columns)
         into = np.flatnonzero(inward)
         into = into.take(_lightest(len(rows), local_rows.take(into), into, (weights, columns), best))
         found += [_take(entries, into), _upper(block, _take(entries, np.flatnonzero(~inward)))]

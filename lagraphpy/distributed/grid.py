@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from lagraphpy.algebra import thread_count, threads
 from lagraphpy.distributed.runtime import abort, core_share, mpi
 from lagraphpy.distributed.team import Team, is_shared
@@ -89,7 +91,9 @@ def _checked(shape: Any, size: int) -> tuple[int, int]:
 
 
 def _require_same(team: Team, call: tuple[Any, ...]) -> None:
-    text = f"{call[0]}({', '.join(map(repr, call[1:]))})"
+    # In the legacy style a NumPy number is spelled as Python's is.
+    with np.printoptions(legacy="1.25"):
+        text = f"{call[0]}({', '.join(map(repr, call[1:]))})"
     digest = zlib.crc32(text.encode(errors="replace"))
     if team.combine([digest, -digest], "MAX").sum():
         calls = team.compare_notes(text[:200])

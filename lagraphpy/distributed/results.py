@@ -16,6 +16,7 @@ from lagraphpy.distributed import checks
 from lagraphpy.distributed.gathered import AnyParentTree, DeferredGraph
 from lagraphpy.distributed.graph import Share
 from lagraphpy.distributed.layout import distinct
+from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.results import BFSTree, Components, Forest, IndependentSet, Trace
 from lagraphpy.results.edge_set import total
@@ -66,21 +67,27 @@ class DistributedResult(ABC):
 
         team = self._share.team
         with self._share.grid.together("write"):
+            with team.agreeing():
+                if not isinstance(path, str | os.PathLike):
+                    raise GraphError(f"expected the path of a file, not a {type(path).__name__}")
             mine = np.frombuffer(table_bytes(pd.DataFrame(self._table()), header=team.rank == 0), np.uint8)
 
             def parts() -> Iterator[bytes]:
                 for rank in range(team.size):
                     yield team.hand_over(0, mine if rank == team.rank else mine[:0])[0].tobytes()
 
-            turns = parts()
+            turns, failure = parts(), None
+            try:
+                if team.rank == 0:
+                    save(turns, path)
+            except OSError as error:
+                failure = error
+            # The others take their turns even if the file cannot be written.
+            for _ in turns:
+                pass
             with team.agreeing():
-                try:
-                    if team.rank == 0:
-                        save(turns, path)
-                finally:
-                    # The others take their turns even if the file cannot be written.
-                    for _ in turns:
-                        pass
+                if failure is not None:
+                    raise failure
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._facts()}>"

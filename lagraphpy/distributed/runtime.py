@@ -35,10 +35,21 @@ def mpi() -> Any:
             f"{launched} processes were started, but each is alone: use the mpiexec of {MPI.get_vendor()[0]}, "
             "which mpi4py has loaded"
         )
-    if MPI.COMM_WORLD.size > 1:
-        show = sys.excepthook
-        sys.excepthook = lambda *details: end_job(lambda: show(*details))
     return MPI
+
+
+def install_excepthook() -> None:
+    """Make an exception that nothing catches end the whole job, whose other ranks would wait for ever."""
+    show = sys.excepthook
+
+    def hook(*details: Any) -> None:
+        MPI = sys.modules.get("mpi4py.MPI")
+        if MPI and MPI.Is_initialized() and not MPI.Is_finalized() and MPI.COMM_WORLD.size > 1:
+            _end_job(lambda: show(*details))
+        else:
+            show(*details)
+
+    sys.excepthook = hook
 
 
 def core_share(comm: Any) -> float:
@@ -54,7 +65,7 @@ def core_share(comm: Any) -> float:
     return round(float((1 / claims[mine]).sum()), 6)
 
 
-def end_job(speak: Callable[[], None]) -> None:
+def _end_job(speak: Callable[[], None]) -> None:
     """Let the first of the ranks that have failed speak. Return if all have failed, and else abort the job."""
     world = mpi().COMM_WORLD
     nothing, deadline = np.empty(0, np.uint8), time.monotonic() + _GRACE_SECONDS
@@ -84,5 +95,5 @@ def abort(error: BaseException) -> None:
         cause = traceback.format_exception_only(error)[-1].strip()
         print(f"lagraphpy: rank {mpi().COMM_WORLD.rank} failed: {cause}", file=sys.stderr)
 
-    end_job(speak)
+    _end_job(speak)
     raise SystemExit(1)

@@ -7,7 +7,7 @@ import numpy as np
 
 import lagraphpy as lg
 from lagraphpy import distributed as dist
-from lagraphpy.distributed import block, sources, team
+from lagraphpy.distributed import block, layout, sources, team
 from tests.distributed.comparing import (
     FIRST,
     WORLD,
@@ -89,7 +89,7 @@ def case_filters(grid):
 
 
 def case_no_message_exceeds_the_limit_on_counts(grid):
-    """With the limit at 2 KiB, the code for counts past 2^31 runs on a small graph."""
+    """With the limit at 2 KiB and positions in 64 bits, the code for counts past 2^31 runs on a small graph."""
     G, largest = lg.generators.uniform(401, 6, seed=3), [0]
 
     class Watched(type(WORLD)):
@@ -101,6 +101,7 @@ def case_no_message_exceeds_the_limit_on_counts(grid):
     everyone = D._share.team
     with (
         mock.patch.object(team, "MAX_BYTES", 2048),
+        mock.patch.object(layout, "index_type", lambda size: np.dtype(np.int64)),
         mock.patch.object(block, "CHUNK", 300),
         mock.patch.object(sources, "BATCH", 2000),
         mock.patch.object(everyone, "comm", Watched(everyone.comm)),
@@ -160,5 +161,5 @@ def case_tuples_as_ids(grid):
     G = lg.Graph.from_edges([(0, 0), (0, 1), (5, 5)], [(0, 1), (1, 1), (6, 6)])
     D = scattered(G, grid)
     assert dist.bfs(D, (0, 1)).summary() == {"source": (0, 1), "reached": 3, "depth": 1}
-    same_search(D, G, [(0, 0), (6, 6)])
+    same_search(D, G, {(0, 0), (6, 6)})
     same_forest(D, G)

@@ -36,7 +36,7 @@ def case_bad_requests(grid):
             dist.maximal_independent_set(D, seed=WORLD.rank)
         with pytest.raises(lg.GraphError, match="rank 1 gave one"):
             dist.scatter(G, grid=grid)
-    assert dist.connected_components(D).count == 3
+    assert len(dist.maximal_independent_set(D, seed=np.int64(3) if FIRST else 3)) in (3, 4)
 
 
 def refused(result, message, **changes):

@@ -68,17 +68,21 @@ def test_bad_input_ends_the_command_with_one_line(words, message):
 @pytest.mark.parametrize(
     ("fault", "message"),
     [
-        ("if D.rank: raise ValueError('out' + ' of luck')", "ValueError: out of luck"),
-        ("D.filter('age < 3')", "GraphError: the edges have no attribute"),
+        ("if rank: raise ValueError('out' + ' of luck')", "ValueError: out of luck"),
+        ("dist.rmat(5).filter('age < 3')", "GraphError: the edges have no attribute"),
         (
-            "if D.rank == 1: mock.patch.object(dist.components, 'Search', side_effect=MemoryError('no room')).start()",
+            "if rank == 1: mock.patch.object(dist.components, 'Search', side_effect=MemoryError('no room')).start()",
             "rank 1 failed: MemoryError: no room",
         ),
     ],
 )
 def test_an_error_on_some_ranks_ends_the_job_with_one_message(fault, message):
-    script = f"from unittest import mock\nimport lagraphpy.distributed as dist\nD = dist.rmat(5)\n{fault}\n"
-    job = launch(3, "-c", script + "dist.connected_components(D)\nprint('finished')")
+    script = (
+        "from unittest import mock; from mpi4py import MPI; import lagraphpy.distributed as dist\n"
+        f"rank = MPI.COMM_WORLD.rank\n{fault}\n"
+        "dist.connected_components(dist.rmat(5)); print('finished')"
+    )
+    job = launch(3, "-c", script)
     assert job.returncode and "finished" not in job.stdout and "TIMED OUT" not in job.stdout + job.stderr
     assert job.stderr.count(message) == 1, job.stderr
 
