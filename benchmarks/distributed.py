@@ -141,7 +141,9 @@ def layouts(report: Report, scale: int, grids: list[str]) -> None:
 def _memory(grid: str, job: dict[str, Any], alone: dict[str, Any] | None) -> Row:
     share = {} if alone is None else {"% of one rank": 100 * max(job["memory"]) / alone["memory"][0]}
     load = {"most ÷ mean entries": max(job["entries"]) / statistics.mean(job["entries"])}
-    return {"grid": grid, "greatest peak MB": max(job["memory"]) / MB} | share | load | {"generating s": job["building"]}
+    return (
+        {"grid": grid, "greatest peak MB": max(job["memory"]) / MB} | share | load | {"generating s": job["building"]}
+    )
 
 
 def beside_combblas(report: Report, scale: int) -> None:

@@ -49,6 +49,14 @@ class RankCommand(click.Command):
             raise
         return rest
 
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except click.ClickException:
+            if ctx.params["distributed"]:
+                _leave_unless_first()
+            raise
+
 
 def _leave_unless_first() -> None:
     """Leave rank 0 to report an error that all have met before MPI has started."""
@@ -66,7 +74,6 @@ def solve_on_ranks(
     try:
         rank = mpi().COMM_WORLD.rank
     except (ImportError, GraphError) as error:
-        _leave_unless_first()
         raise click.ClickException(str(error)) from None
     try:
         facts = _solve(problem, grid, output, verify, options)

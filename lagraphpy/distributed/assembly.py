@@ -14,8 +14,9 @@ from lagraphpy.distributed.ids import SplitIds, name_edge
 from lagraphpy.distributed.layout import Layout, remainder
 from lagraphpy.distributed.team import split
 from lagraphpy.errors import GraphError
-from lagraphpy.graph.assembly import merge_parallel, require_room
+from lagraphpy.graph.assembly import merge_parallel
 from lagraphpy.graph.ids import number
+from lagraphpy.limits import require_memory
 
 # Edges that a rank sends at a time.
 BATCH = 1 << 18
@@ -44,6 +45,12 @@ def arcs(block: Block, names: Iterable[str]) -> Iterator[Batch]:
         yield Batch(block.rows.vertices.take(rows), block.columns.vertices.take(columns), values)
 
 
+def require_room_for_block(layout: Layout, entries: int, columns: int) -> None:
+    """Refuse a block that could not be built in this rank's memory."""
+    what = f"one rank's share of the graph, {layout.capacity:,} vertices and {entries:,} entries,"
+    require_memory(24 * layout.capacity + (24 + 16 * columns) * entries, what)
+
+
 def assemble(
     layout: Layout, ids: SplitIds, batches: Iterable[Batch], dtypes: dict[str, Any], duplicates: str = "min"
 ) -> Block:
@@ -51,7 +58,7 @@ def assemble(
     grid, c = layout.grid, layout.grid.shape[1]
     pieces = _distribute(layout, iter(batches), dtypes)
     with layout.team.agreeing(ids.spell):
-        require_room(layout.capacity, sum(map(len, pieces[0])), len(dtypes))
+        require_room_for_block(layout, sum(map(len, pieces[0])), len(dtypes))
         # These keys count the vertices of a grid row, and of a grid column, in order.
         source = _joined(pieces[0])
         rows, source = _compact(source, layout.slot(source) * c + remainder(source, c))

@@ -21,7 +21,7 @@ from lagraphpy.graph.values import Columns
 # Entries copied at a time, which bounds the memory that the copies take.
 CHUNK = 1 << 20
 # An item that is searched for or sorted costs about as much as this many in a pass over a mask.
-_SEARCH_PENALTY = 32
+_SEARCH_PENALTY = 48
 
 
 class Side:
@@ -45,9 +45,16 @@ class Side:
     def __len__(self) -> int:
         return len(self.vertices)
 
-    def by_owner(self) -> list[Array]:
-        """Return the ascending indices of each teammate's vertices."""
-        return split(self._order, self._counts)
+    @cached_property
+    def by_owner(self) -> list[tuple[Array, Array]]:
+        """For each teammate, the ascending indices of its vertices, and their slots."""
+        return [(indices, self.slots.take(indices).astype(np.int64)) for indices in split(self._order, self._counts)]
+
+    @cached_property
+    def _places(self) -> Array:
+        places = np.empty_like(self._order)
+        places[self._order] = np.arange(len(self))
+        return places
 
     def fetch(self, x: Array) -> Array:
         """Return a split vector's value for each index. Booleans travel as bits."""
@@ -61,9 +68,7 @@ class Side:
             values = np.concatenate([np.unpackbits(part, count=count) for part, count in parts]).view(bool)
         else:
             values = self.team.exchange(self._plan_counts, values)[1]
-        result = np.empty_like(values)
-        result[self._order] = values
-        return result
+        return values.take(self._places)
 
     def fold(self, y: Array, monoid: str) -> Array:
         """Reduce a value for each index at the owners, to a split vector."""

@@ -13,15 +13,13 @@ import numpy as np
 
 from lagraphpy.algebra import pull_at, push, scatter
 from lagraphpy.algebra.engine import Array
+from lagraphpy.algorithms.breadth_first import ALPHA, BETA, DIRECTIONS
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import DistributedGraph, share_of
 from lagraphpy.distributed.results import DistributedTree
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.ids import as_ids
 from lagraphpy.results import Trace
-
-ALPHA = 30.0
-BETA = 100.0
 
 
 def bfs(
@@ -49,7 +47,7 @@ def bfs(
         if isinstance(source, tuple | frozenset) and share.ids.positions(np.fromiter([source], object))[0] >= 0:
             asked = [source]
         with share.team.agreeing():
-            require_choice("direction", direction, ("auto", "push", "pull"))
+            require_choice("direction", direction, DIRECTIONS)
             last_level = graph.n if max_depth is None else require_count("max_depth", max_depth)
             switch, ids = Switch(graph.n, graph.entries, alpha, beta), as_ids(asked, "source")
         sources = np.unique(share.ids.require(ids))
@@ -105,14 +103,15 @@ class Search:
         in_frontier = transpose.columns.fetch(self.levels == self.level)
         unfinished = np.zeros(self.layout.capacity, bool)
         unfinished[: len(self.layout)] = self.levels < 0
-        segments, found = rows.by_owner(), []
+        found = []
         for step in range(team.size):
             unfinished = team.pass_on(unfinished) if step else unfinished
-            segment = segments[(team.rank - step) % team.size]
-            waiting = segment.compress(unfinished.take(rows.slots.take(segment)))
+            segment, slots = rows.by_owner[(team.rank - step) % team.size]
+            waiting = segment.compress(unfinished.take(slots))
             # q<unfinished> = Aᵀ min.secondi q
             found.append(pull_at(transpose.pattern, waiting, None, "min_secondi", among=in_frontier))
-            unfinished[rows.slots.take(found[-1].indices)] = False
+            if step + 1 < team.size:
+                unfinished[rows.slots.take(found[-1].indices)] = False
         children, parents = map(np.concatenate, zip(*found, strict=True))
         self._visit(*rows.deliver(children, transpose.columns.vertices.take(parents)))
 

@@ -19,7 +19,8 @@ from lagraphpy.distributed.results import DistributedForest
 from lagraphpy.errors import require_choice
 from lagraphpy.results import Trace
 
-# Edges for each vertex in the light part, which is taken only if that is under a third of them.
+# Edges for each vertex in the light part, which is taken only if that is under a third of them. On R-MAT 20 and two
+# ranks, 1, 1.5 and 2.5 took 504, 568 and 872 ms; but 1 leaves a fifth of a uniform graph outside the giant.
 _LIGHT_EDGES = 1.5
 _SAMPLE = 1 << 12
 

@@ -12,7 +12,7 @@ import numpy as np
 
 import lagraphpy as lg
 from lagraphpy.algebra.building import BLOCK, blocks
-from lagraphpy.distributed.assembly import BATCH, Batch, assemble, both_ways
+from lagraphpy.distributed.assembly import BATCH, Batch, assemble, both_ways, require_room_for_block
 from lagraphpy.distributed.graph import DistributedGraph, Share
 from lagraphpy.distributed.grid import grid_of
 from lagraphpy.distributed.ids import SplitIds
@@ -20,7 +20,6 @@ from lagraphpy.distributed.layout import Layout
 from lagraphpy.errors import GraphError, GraphTooLarge, require_count
 from lagraphpy.generators.kronecker import rmat_blocks
 from lagraphpy.graph import Graph
-from lagraphpy.graph.assembly import require_room
 from lagraphpy.graph.graph import require_graph, vertex_ids
 
 
@@ -52,7 +51,7 @@ def rmat(
                 raise GraphTooLarge(f"2^{scale} vertices are too many: the scale is the logarithm of their number")
             layout = Layout(ranks, 1 << int(scale))
             entries = layout.capacity * require_count("edge_factor", edge_factor) * (1 if directed else 2)
-            require_room(layout.capacity, 2 * entries, len(dtypes))
+            require_room_for_block(layout, entries, len(dtypes))
         drawn = rmat_blocks(scale, edge_factor, (a, b, c), seed, shuffle=shuffle, part=team.rank, parts=team.size)
 
         def batches() -> Iterator[Batch]:

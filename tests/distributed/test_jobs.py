@@ -57,6 +57,7 @@ def test_the_commands_report_once_what_one_machine_does(tmp_path):
     [
         ("cc rmat:4 --distributed --grid 2x2", "a 2 × 2 grid needs 4 ranks, and the job has 2"),
         ("cc rmat:4 --distributed --grid two", "expected ROWSxCOLUMNS"),
+        ("cc rmat:4 --distributed --json -o -", "would both write"),
         ("cc rmat:4 --grid 2x1", "--grid needs --distributed"),
     ],
 )
