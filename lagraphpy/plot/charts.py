@@ -80,7 +80,8 @@ def sizes(ax: Axes, sizes: Array, part: str) -> None:
     ax.vlines(found, 0.1, counts[found], color=style.FAINT, linewidth=1, zorder=1)
     ax.set_xlim(0.7, max(2 * len(counts), 12))
     ax.set_xscale("log")
-    _in_full(ax.xaxis)
+    if len(counts) < 50_000:
+        _in_full(ax.xaxis)
     _counting(ax, f"vertices in the {part}", f"{part}s of that size", counts.max(initial=1))
 
 

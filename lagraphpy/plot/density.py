@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, Normalize
+from matplotlib.colors import ListedColormap, LogNorm, Normalize
 
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import blocks
@@ -17,6 +18,8 @@ from lagraphpy.graph.graph import require_graph
 from lagraphpy.plot import style
 
 _MOST_NAMES = 40
+# Empty blocks are white, so the scale runs from light to dark, without the yellow that would not show.
+_SHADES = ListedColormap(colormaps[style.SCALE](np.linspace(0.85, 0, 256)))
 
 
 def adjacency(graph: Graph, ax: Any = None, *, cells: int = 256) -> Axes:
@@ -34,10 +37,9 @@ def adjacency(graph: Graph, ax: Any = None, *, cells: int = 256) -> Axes:
     most, end = int(counts.data.max()), len(counts) * side - 0.5
     least = int(counts.filled(most).min())
     skewed = most > 20 * least
-    norm = LogNorm(least, most) if skewed else Normalize(0, max(most, 1))
+    norm = LogNorm(least, most) if skewed else Normalize(least if least < most else 0, max(most, 1))
     extent = (-0.5, end, end, -0.5)
-    # Empty blocks are white, so the scale runs from light to dark.
-    image = ax.imshow(counts, style.SCALE + "_r", norm, extent=extent, interpolation="nearest", origin="upper")
+    image = ax.imshow(counts, _SHADES, norm, extent=extent, interpolation="nearest", origin="upper")
     if side > 1:
         bar = ax.figure.colorbar(image, ax=ax, label=f"entries in a block of {side:,} × {side:,}")
         if not skewed:

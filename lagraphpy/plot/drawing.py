@@ -59,8 +59,11 @@ class Drawing:
         # Whether a dot is large enough to have an outline.
         self.roomy = self.dot > 5
         self.blank = "white" if self.roomy else style.FAINT
-        ax.set_aspect("equal", adjustable="datalim")
-        ax.margins(_MARGIN)
+        if graph.n:
+            margin = _MARGIN * np.ptp(xy, axis=0).max() or 1
+            ax.update_datalim([xy.min(0) - margin, xy.max(0) + margin])
+        ax.set_aspect("equal")
+        ax.margins(0)
         ax.set_axis_off()
         self.edges(self.u, self.v, style.FAINT, 1, arrows=graph.directed)
         self._loops(self.u[self.u == self.v])
@@ -76,15 +79,22 @@ class Drawing:
             self.ax.plot(x, y, color=color, linewidth=weight * self.stroke, label=None if start else label, zorder=1)
         if arrows and len(tails):
             # The head stops short of the far end, where a dot would hide it.
-            shaft = {"units": "inches", "width": self.stroke / 72, "headwidth": 7, "headlength": 9, "headaxislength": 8}
-            scale = {"angles": "xy", "scale_units": "xy", "scale": 1.4}
+            shaft: dict[str, Any] = {
+                "units": "inches",
+                "width": self.stroke / 72,
+                "headwidth": 7,
+                "headlength": 9,
+                "headaxislength": 8,
+            }
+            scale: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1.4}
             self.ax.quiver(*tails.T, *(heads - tails).T, color=color, zorder=1, **shaft, **scale)
 
     def _loops(self, vertices: Array) -> None:
         aside = ScaledTranslation(self.dot / 120, -self.dot / 120, self.ax.figure.dpi_scale_trans)
         ring: dict[str, Any] = {"facecolors": "none", "edgecolors": style.FAINT, "linewidths": self.stroke}
         if len(vertices):
-            self.ax.scatter(*self.xy[vertices].T, s=self.dot**2, transform=self.ax.transData + aside, **ring)
+            x, y = self.xy[vertices].T
+            self.ax.scatter(x, y, self.dot**2, transform=self.ax.transData + aside, **ring)
 
     def vertices(self, where: Array, color: Any, label: str | None = None, marker: str = "o", scale: float = 1) -> None:
         """Draw the vertices of a mask, or at some positions."""
@@ -111,9 +121,9 @@ class Drawing:
         """Add the legend, the title and the names, first those of a mask of ``featured`` vertices."""
         if self.graph.n and (self.names or (self.names is None and self.graph.n <= _MOST_NAMES)):
             self._write_names(featured)
-        columns = max(int(style.size_in_points(self.ax)[0] / 85), 1)
+        columns = max(int(style.size_in_points(self.ax)[0] / 110), 2)
         box = style.legend(
-            self.ax, loc="upper center", bbox_to_anchor=(0.5, 0.02), ncols=columns, handletextpad=0.3, columnspacing=1
+            self.ax, loc="upper center", bbox_to_anchor=(0.5, 0.01), ncols=columns, handletextpad=0.3, columnspacing=1
         )
         for handle in box.legend_handles if box else ():
             if isinstance(handle, PathCollection):
@@ -127,7 +137,7 @@ class Drawing:
         spans = np.ptp(self.xy, axis=0) * (1 + 2 * _MARGIN) / style.size_in_points(self.ax)
         points = self.xy / (spans.max() or 1)
         look = {"ha": "center", "va": "bottom", "fontsize": _FONT, **style.PLAIN}
-        look["path_effects"] = [withStroke(linewidth=2, foreground="white")]
+        look["path_effects"] = [withStroke(linewidth=2.8, foreground="white")]
         taken: list[Bbox] = []
         for rank, position in enumerate(np.argsort(-self.graph.degrees - featured * (self.graph.n + 1), kind="stable")):
             name, (x, y) = style.short(self.graph.ids[position]), points[position]

@@ -19,6 +19,13 @@ from lagraphpy.plot.drawing import Drawing, begin
 # Six shapes and seven colours go 42 parts before a pair of them comes round again.
 _MARKERS = "os^DvP"
 _LOOKS = len(_MARKERS) * len(style.PALETTE)
+_QUANTITIES = {
+    "Betweenness": "betweenness",
+    "Clustering": "clustering coefficient",
+    "Coloring": "color",
+    "CoreNumbers": "core number",
+    "PageRank": "PageRank",
+}
 
 
 def graph(graph: Graph, ax: Any = None, **options: Any) -> Axes:
@@ -61,16 +68,16 @@ def _draw_search(drawing: Drawing, result: Any, lengths: Array, label: str) -> A
 
 def partition(parts: Any, ax: Any = None, **options: Any) -> Axes:
     """Draw each part in its own colour and shape, or chart the distribution of the sizes."""
-    noun = "component" if "components" in parts.summary() else "part"
     if drawing := begin(parts.input_graph, ax, **options):
         return _draw_parts(drawing, parts)
-    charts.sizes(ax := style.axes(ax), parts.sizes, noun)
+    # The summary opens with the number of "components", "clusters" or the like.
+    charts.sizes(ax := style.axes(ax), parts.sizes, next(iter(parts.summary())).removesuffix("s"))
     return style.entitle(ax, parts)
 
 
 def _draw_parts(drawing: Drawing, parts: Any) -> Axes:
     """Give the largest parts the first looks, and list them if they are few."""
-    roots, groups, sizes = np.unique(parts.labels, return_inverse=True, return_counts=True)
+    _, firsts, groups, sizes = np.unique(parts.labels, return_index=True, return_inverse=True, return_counts=True)
     by_size = np.argsort(-sizes, kind="stable")
     looks = np.where(sizes > 1, by_size.argsort() % _LOOKS, -1)[groups]
     by_size = by_size[: np.count_nonzero(sizes > 1)]
@@ -78,7 +85,8 @@ def _draw_parts(drawing: Drawing, parts: Any) -> Axes:
     inside = groups[drawing.u] == groups[drawing.v]
     u, v = drawing.u[inside], drawing.v[inside]
     for look, (group, color, marker) in enumerate(zip(by_size[:_LOOKS], cycle(style.PALETTE), cycle(_MARKERS))):
-        label = f"{sizes[group]:,} with {style.short(drawing.graph.ids[roots[group]])}" if few else None
+        # A label must not open with a name, as a legend skips one that starts with an underscore.
+        label = f"{sizes[group]:,} vertices, with {style.short(drawing.graph.ids[firsts[group]])}" if few else None
         drawing.edges(u[looks[u] == look], v[looks[u] == look], color, 1, arrows=drawing.graph.directed)
         drawing.vertices(looks == look, color, label, marker)
     drawing.vertices(looks < 0, drawing.blank, "alone", scale=0.8)
@@ -119,10 +127,17 @@ def edge_set(chosen: Any, ax: Any = None, **options: Any) -> Axes:
 
 
 def values(result: Any, ax: Any = None, **options: Any) -> Axes:
-    """Draw the vertices shaded by their values, or chart the distribution of the values."""
-    label = getattr(result, "name", "value")
-    if drawing := begin(result.input_graph, ax, **options):
-        drawing.shaded(result.values, np.isfinite(result.values), label)
-        return drawing.finish(result)
-    charts.histogram(ax := style.axes(ax), {"": result.values}, label, "vertices")
-    return style.entitle(ax, result)
+    """Shade the vertices by their values (a colouring gets distinct colours), or chart the distribution."""
+    quantity = _QUANTITIES.get(type(result).__name__, "value")
+    numbers = result.values.astype(np.int64) if result.values.dtype == bool else result.values
+    known = result.present & (numbers == numbers)
+    if not (drawing := begin(result.input_graph, ax, **options)):
+        charts.histogram(ax := style.axes(ax), {"": numbers[known]}, quantity, "vertices")
+        return style.entitle(ax, result)
+    if "colors" in result.summary():
+        for look, color, marker in zip(range(_LOOKS), cycle(style.PALETTE), cycle(_MARKERS)):
+            drawing.vertices(numbers % _LOOKS == look, color, str(look) if result.count <= 16 else None, marker)
+    else:
+        drawing.vertices(~(known & np.isfinite(numbers)), drawing.blank, "no finite value")
+        drawing.shaded(numbers, known & np.isfinite(numbers), quantity)
+    return drawing.finish(result)

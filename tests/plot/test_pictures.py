@@ -21,8 +21,9 @@ CIRCLE = nx.circular_layout(KARATE)
 def everything(G):
     """Something for each picture."""
     sets = [lg.maximal_independent_set(G), lg.connected_components(G).largest()]
-    search = [lg.bfs(G, G.ids[0])] if G.n else []
-    return [G, *sets, *search, lg.connected_components(G), lg.minimum_spanning_forest(G)]
+    searches = [lg.bfs(G, G.ids[0]), lg.shortest_paths(G.filter("weight >= 0"), G.ids[0])] if G.n else []
+    values = [lg.pagerank(G), lg.coloring(G)]
+    return [G, *sets, *searches, *values, lg.connected_components(G), lg.minimum_spanning_forest(G)]
 
 
 def points(xy):
@@ -44,7 +45,7 @@ def on_circle(edges):
 
 ODD_GRAPHS = {
     "empty": lambda: lg.Graph.from_edges([], []),
-    "edgeless": lambda: lg.Graph.from_edges([], [], n=3),
+    "edgeless": lambda: lg.Graph.from_edges([], [], [], n=3),
     "loop": lambda: lg.Graph.from_edges([7], [7], [0]),
     "arcs": lambda: lg.Graph.from_edges([(0, 1), "b"], ["b", 3], [-np.inf, 2.0], directed=True),
     "huge weights": lambda: lg.Graph.from_edges([0, 1], [1, 2], [2**62, 2**62 + 1]),
@@ -77,11 +78,18 @@ def test_a_drawing_picks_out_the_answer_at_the_given_coordinates():
 def test_each_component_has_its_own_look():
     G = lg.Graph.from_edges(["a", "b", "d", "f"], ["b", "c", "e", "f"])
     ax = lg.connected_components(G).plot(pos=[(k, 0) for k in range(6)])
-    assert [dots(ax, label) for label in ("3 with a", "2 with d", "alone")] == [
+    assert [dots(ax, label) for label in ("3 vertices, with a", "2 vertices, with d", "alone")] == [
         {(0, 0), (1, 0), (2, 0)},
         {(3, 0), (4, 0)},
         {(5, 0)},
     ]
+
+
+def test_a_vertex_without_a_value_is_not_shaded_or_counted():
+    G = lg.generators.path(3)
+    values = lg.VertexValues(G, lg.algebra.to_vector(np.array([4, 0, 6]), np.array([True, False, True])))
+    assert dots(values.plot(pos=[(0, 0), (1, 0), (2, 0)]), "no finite value") == {(1, 0)}
+    assert values.plot(kind="chart").patches[0].get_data().values.tolist() == [1, 0, 1]
 
 
 def test_frontier_bars_have_the_sizes_and_the_directions_of_the_levels():
@@ -131,7 +139,7 @@ def test_density_adds_up_the_blocks_of_the_matrix(cells):
 
 def test_names_stay_text():
     names = [r"$\nonsense$", "_x", "<b>"]
-    G = lg.Graph.from_edges(names[:2], names[1:])
+    G = lg.Graph.from_edges(names[:2], names[1:], [1, 2])
     for ax in [lg.plot.adjacency(G), *(subject.plot() for subject in everything(G))]:
         ax.figure.draw_without_rendering()
         assert set(names) <= {text.get_text() for text in [*ax.texts, *ax.get_xticklabels()]}
