@@ -137,12 +137,13 @@ def to_networkx(parts: Parts) -> Any:
     graph = networkx.DiGraph() if parts.directed else networkx.Graph()
     graph.add_nodes_from(parts.ids.array.tolist())
     source, target, columns = _edges(parts)
-    rows = zip(source.tolist(), target.tolist(), *map(_plain, columns.values()), strict=True)
+    rows = zip(source.tolist(), target.tolist(), *map(plain_values, columns.values()), strict=True)
     graph.add_edges_from((u, v, dict(zip(columns, data, strict=True))) for u, v, *data in rows)
     return graph
 
 
-def _plain(column: Array) -> list[Any]:
+def plain_values(column: Array) -> list[Any]:
+    """Return a column as Python values."""
     if column.dtype.kind == "M" and not np.can_cast(column.dtype, "datetime64[us]"):
         # Python's datetime stops at microseconds, and tolist would give bare integers.
         coarse = column.astype("datetime64[us]")
