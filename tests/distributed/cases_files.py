@@ -9,7 +9,7 @@ import pytest
 import lagraphpy as lg
 from lagraphpy import distributed as dist
 from lagraphpy.distributed import files
-from tests.distributed.comparing import FIRST, same_graph, total
+from tests.distributed.comparing import FIRST, WORLD, same_graph, total
 
 
 def written(name, content):
@@ -93,6 +93,9 @@ def case_a_fault_in_one_part_is_raised_on_every_rank(grid):
         dist.read(written("short.txt", "# Nodes: 101 Edges: 150\n" + good), grid=grid)
     with pytest.raises(lg.FormatError, match=r"convert it to \.lgraph"):
         dist.read(written("other.mtx", lg.generators.path(3)), grid=grid)
+    if WORLD.size > 1:
+        with pytest.raises(lg.FormatError, match=r"'1\.0' are mixed with names"):
+            dist.read(written("floats.txt", "1.0 2.0\n" * 20 + "a b\n"), grid=grid)
     with pytest.raises(FileNotFoundError):
         dist.read("absent.lgraph", grid=grid)
     with pytest.raises(lg.GraphError, match="delimiter does not apply"):
