@@ -8,13 +8,17 @@ reference goes, with no help from the garbage collector, and nothing shared is e
 
 from __future__ import annotations
 
+import operator
+from functools import partial
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 from suitesparse_graphblas import ffi, lib
-from suitesparse_graphblas.utils import claim_buffer, unclaim_buffer
+from suitesparse_graphblas.utils import unclaim_buffer
 
 from lagraphpy.algebra.engine import NULL, Array, check, engine_type, type_name
+from lagraphpy.algebra.unpacking import Unpacking
 
 INDEX = np.dtype(np.int64)
 BOOL = np.dtype(np.bool_)
@@ -22,7 +26,6 @@ BOOL = np.dtype(np.bool_)
 _new, _address = ffi.new, ffi.from_buffer
 _INDICES, _VALUES, _BITS = ffi.typeof("GrB_Index**"), ffi.typeof("void**"), ffi.typeof("int8_t**")
 _INDEX_BUFFER, _BIT_BUFFER = ffi.typeof("GrB_Index[]"), ffi.typeof("int8_t[]")
-_SIZES, _FLAG = ffi.typeof("GrB_Index[4]"), ffi.typeof("bool*")
 
 
 def _index_cell(array: Array) -> Any:
@@ -31,16 +34,6 @@ def _index_cell(array: Array) -> Any:
 
 def _value_cell(array: Array) -> Any:
     return _new(_VALUES, _address(array))
-
-
-def _claim(cell: Any, nbytes: int, dtype: np.dtype, count: int) -> Array:
-    if not cell[0]:
-        return np.empty(0, dtype)
-    return _first(claim_buffer(ffi, cell[0], nbytes // dtype.itemsize, dtype), count)
-
-
-def _first(array: Array, count: int) -> Array:
-    return array if len(array) == count else array[:count]
 
 
 def _owner(array: Array) -> Array:
@@ -62,29 +55,50 @@ def _lendable(values: Array | None, dtype: np.dtype) -> tuple[Array, bool]:
     return np.ascontiguousarray(values[:1] if iso else values, dtype), iso
 
 
-class VectorHandle:
+def _on_release(calls: list[tuple[Any, ...]], borrowed: list[Array]) -> Any:
+    """Return an object whose end makes the engine ``calls`` in turn, until one fails, and then lets ``borrowed`` go.
+
+    It is made of built-in functions alone: Python would swallow a Ctrl-C that arrived during a ``__del__``.
+    """
+    return ffi.gc(ffi.new_handle(borrowed), partial(next, filter(None, starmap(operator.call, calls))))
+
+
+class _Handle:
+    """What vectors and matrices share: an object of the engine, which is freed with the last reference."""
+
+    __slots__ = ("_borrowed", "_calls", "_release", "dtype", "raw")
+
+    def _create(self, kind: str, new: Any, free: Any, dtype: np.dtype, *shape: int) -> None:
+        cell = _new(kind)
+        self._calls: list[tuple[Any, ...]] = [(free, cell)]
+        self._borrowed: list[Array] = []
+        self._release = _on_release(self._calls, self._borrowed)
+        check(new(cell, engine_type(dtype), *shape))
+        self.dtype, self.raw = dtype, cell[0]
+
+    def _will_borrow(self, arrays: tuple[Array, ...], unpack: tuple[Any, ...]) -> None:
+        self._borrowed += arrays
+        self._calls.insert(0, unpack)
+
+
+def _run(call: tuple[Any, ...]) -> None:
+    check(operator.call(*call))
+
+
+class VectorHandle(_Handle):
     """A GrB_Vector."""
 
-    __slots__ = ("_borrowed", "_cell", "_give_back", "dtype", "raw", "size")
-    _borrowed: tuple[Array, ...]
+    __slots__ = ("size",)
 
     def __init__(self, dtype: np.dtype, size: int, sparsity: int | None = None) -> None:
-        self._give_back: Any = None
-        self._cell = _new("GrB_Vector*")
-        self.dtype, self.size = dtype, size
-        check(lib.GrB_Vector_new(self._cell, engine_type(dtype), size))
-        self.raw = self._cell[0]
+        self._create("GrB_Vector*", lib.GrB_Vector_new, lib.GrB_Vector_free, dtype, size)
+        self.size = size
         if sparsity is not None:
             self.fix_format(sparsity)
 
     def fix_format(self, sparsity: int) -> None:
         """Stop the engine from choosing the format. Packing undoes this."""
         check(lib.GxB_Vector_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, sparsity))
-
-    def __del__(self, free: Any = lib.GrB_Vector_free) -> None:
-        if self._give_back is not None:
-            self._give_back(self)
-        free(self._cell)
 
     @classmethod
     def full(cls, values: Array) -> VectorHandle:
@@ -93,7 +107,7 @@ class VectorHandle:
         if not len(values):
             return self
         x, iso = _lendable(values, values.dtype)
-        self._borrowed, self._give_back = (x,), cls._unpack_full
+        self._will_borrow((x,), Unpacking().full(self.raw))
         check(lib.GxB_Vector_pack_Full(self.raw, _value_cell(x), x.nbytes, iso, NULL))
         return self
 
@@ -105,7 +119,7 @@ class VectorHandle:
             return self
         present = np.ascontiguousarray(present, BOOL)
         x, iso = _lendable(values, dtype)
-        self._borrowed, self._give_back = (present, x), cls._unpack_bitmap
+        self._will_borrow((present, x), Unpacking().bitmap(self.raw))
         bits, count = _new(_BITS, _address(_BIT_BUFFER, present)), np.count_nonzero(present)
         check(lib.GxB_Vector_pack_Bitmap(self.raw, bits, _value_cell(x), len(present), x.nbytes, iso, count, NULL))
         return self
@@ -117,7 +131,7 @@ class VectorHandle:
         if len(indices):
             i = np.ascontiguousarray(indices, INDEX)
             x, iso = _lendable(values, dtype)
-            self._borrowed, self._give_back = (i, x), cls._unpack_sparse
+            self._will_borrow((i, x), Unpacking().sparse(self.raw, ordered=False))
             cells = _index_cell(i), _value_cell(x)
             check(lib.GxB_Vector_pack_CSC(self.raw, *cells, i.nbytes, x.nbytes, iso, len(i), False, NULL))
         self.fix_format(lib.GxB_SPARSE)
@@ -167,53 +181,30 @@ class VectorHandle:
         """Take the values of a full output."""
         if not self.size:
             return np.empty(0, self.dtype)
-        x, sizes, iso = self._unpack_full()
-        values = _claim_values(x, sizes[0], self.dtype, self.size, iso)
-        return values.copy() if iso else values
+        _run((parts := Unpacking()).full(self.raw))
+        values = parts.values(self.dtype, self.size)
+        return values if values.flags.writeable else values.copy()
 
     def claim_bitmap(self) -> tuple[Array, Array]:
         """Take ``(present, values)``; a value that is not present is arbitrary."""
-        bits, x, sizes, iso = self._unpack_bitmap()
-        return _claim(bits, sizes[0], BOOL, self.size), _claim_values(x, sizes[1], self.dtype, self.size, iso)
+        _run((parts := Unpacking()).bitmap(self.raw))
+        return parts.present(self.size), parts.values(self.dtype, self.size)
 
     def claim_sparse(self, *, ordered: bool = True) -> tuple[Array, Array]:
         """Take ``(indices, values)``."""
-        i, x, sizes, iso = self._unpack_sparse(NULL if ordered else _new(_FLAG))
-        return _claim(i, sizes[0], INDEX, sizes[2]), _claim_values(x, sizes[1], self.dtype, sizes[2], iso)
-
-    def _unpack_full(self) -> tuple[Any, Any, bool]:
-        x, sizes, iso = _new(_VALUES), _new(_SIZES), _new(_FLAG)
-        check(lib.GxB_Vector_unpack_Full(self.raw, x, sizes, iso, NULL))
-        return x, sizes, iso[0]
-
-    def _unpack_bitmap(self) -> tuple[Any, Any, Any, bool]:
-        bits, x, sizes, iso = _new(_BITS), _new(_VALUES), _new(_SIZES), _new(_FLAG)
-        check(lib.GxB_Vector_unpack_Bitmap(self.raw, bits, x, sizes, sizes + 1, iso, sizes + 2, NULL))
-        return bits, x, sizes, iso[0]
-
-    def _unpack_sparse(self, jumbled: Any = NULL) -> tuple[Any, Any, Any, bool]:
-        i, x, sizes, iso = _new(_INDICES), _new(_VALUES), _new(_SIZES), _new(_FLAG)
-        check(lib.GxB_Vector_unpack_CSC(self.raw, i, x, sizes, sizes + 1, iso, sizes + 2, jumbled, NULL))
-        return i, x, sizes, iso[0]
+        _run((parts := Unpacking()).sparse(self.raw, ordered))
+        return parts.indices(parts.count), parts.values(self.dtype, parts.count)
 
 
-class MatrixHandle:
+class MatrixHandle(_Handle):
     """A GrB_Matrix, held in compressed rows."""
 
-    __slots__ = ("_borrowed", "_cell", "dtype", "raw", "shape")
+    __slots__ = ("shape",)
 
     def __init__(self, dtype: np.dtype, shape: tuple[int, int]) -> None:
-        self._borrowed: tuple[Array, ...] = ()
-        self._cell = _new("GrB_Matrix*")
-        self.dtype, self.shape = dtype, shape
-        check(lib.GrB_Matrix_new(self._cell, engine_type(dtype), *shape))
-        self.raw = self._cell[0]
+        self._create("GrB_Matrix*", lib.GrB_Matrix_new, lib.GrB_Matrix_free, dtype, *shape)
+        self.shape = shape
         check(lib.GxB_Matrix_Option_set_INT32(self.raw, lib.GxB_FORMAT, lib.GxB_BY_ROW))
-
-    def __del__(self, free: Any = lib.GrB_Matrix_free) -> None:
-        if self._borrowed:
-            self._unpack(_new(_FLAG))
-        free(self._cell)
 
     @classmethod
     def borrow(
@@ -231,7 +222,7 @@ class MatrixHandle:
         if len(indices):
             p, j = np.ascontiguousarray(offsets, INDEX), np.ascontiguousarray(indices, INDEX)
             x, iso = _lendable(values, dtype)
-            self._borrowed = p, j, x
+            self._will_borrow((p, j, x), Unpacking().rows(self.raw, ordered=False))
             cells = _index_cell(p), _index_cell(j), _value_cell(x)
             check(lib.GxB_Matrix_pack_CSR(self.raw, *cells, p.nbytes, j.nbytes, x.nbytes, iso, jumbled, NULL))
             # A change of format would free the borrowed buffers.
@@ -247,15 +238,9 @@ class MatrixHandle:
 
     def claim(self) -> tuple[Array, Array, Array]:
         """Take ``(offsets, indices, values)``, with each row in ascending order."""
-        p, j, x, sizes, iso = self._unpack(NULL)
-        offsets = _claim(p, sizes[0], INDEX, self.shape[0] + 1)
-        count = int(offsets[-1])
-        return offsets, _claim(j, sizes[1], INDEX, count), _claim_values(x, sizes[2], self.dtype, count, iso)
-
-    def _unpack(self, jumbled: Any) -> tuple[Any, Any, Any, Any, bool]:
-        p, j, x, sizes, iso = _new(_INDICES), _new(_INDICES), _new(_VALUES), _new(_SIZES), _new(_FLAG)
-        check(lib.GxB_Matrix_unpack_CSR(self.raw, p, j, x, sizes, sizes + 1, sizes + 2, iso, jumbled, NULL))
-        return p, j, x, sizes, iso[0]
+        _run((parts := Unpacking()).rows(self.raw, ordered=True))
+        offsets = parts.offsets(self.shape[0] + 1)
+        return offsets, parts.indices(int(offsets[-1])), parts.values(self.dtype, int(offsets[-1]))
 
 
 def scalar(value: Any, dtype: np.dtype) -> Any:
