@@ -10,7 +10,7 @@ from suitesparse_graphblas import lib
 from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, index_list, scalar
-from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions
+from lagraphpy.algebra.sparse import Sparse, as_indices, as_vertex_list, require_length, require_positions
 from lagraphpy.errors import GraphError, require_choice
 
 _COMPARISONS = {
@@ -46,12 +46,19 @@ def select(A: Sparse, test: str, value: Any = 0) -> Sparse:
 def keep(A: Sparse, wanted: Array) -> Sparse:
     """Keep the entries for which ``wanted``, a boolean for each entry, is true: ``C = A<wanted>``.
 
+    That is a select, which reads every entry. To keep a few, give their ascending places instead: they are gathered.
+
     >>> A = lg.Graph.from_edges([0, 1], [1, 2], [5, 8], directed=True).adjacency
     >>> lg.algebra.keep(A, A.values % 2 == 0).indices
     array([2])
     """
+    if wanted.dtype != BOOL:
+        entries = as_vertex_list(wanted, A.nvals)
+        offsets = np.bincount(A.offsets.searchsorted(entries, "right"), minlength=len(A.offsets))
+        values = None if A.values is None else A.values.take(entries)
+        return Sparse._adopt(offsets.cumsum(out=offsets), A.indices.take(entries), values, A.shape[1])
     require_length(wanted, A.nvals, "mask")
-    pattern = select(A.with_values(wanted.astype(BOOL, copy=False)), "==", np.True_)
+    pattern = select(A.with_values(wanted), "==", np.True_)
     return pattern.with_values(None if A.values is None else A.values.compress(wanted))
 
 

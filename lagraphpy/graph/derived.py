@@ -25,8 +25,8 @@ def filtered(parts: Parts, condition: Condition | str) -> Parts:
         condition = parse_condition(condition)
     if not isinstance(condition, Condition):
         raise GraphError(f'a filter is a condition such as edge("weight") <= 0.5, not {show(condition)}')
-    passed = condition.evaluate(parts.columns, parts.pattern.nvals)
-    if passed.all():
+    passed = condition.passing(parts.columns, parts.pattern.nvals)
+    if passed.dtype == bool and passed.all():
         return parts
     return parts._replace(pattern=algebra.keep(parts.pattern, passed), columns=Columns(parts.columns, passed))
 
