@@ -94,3 +94,12 @@ def forest(graph, maximum=False):
     sets = DisjointSets(graph.n)
     ordered = sorted(weights, key=lambda edge: (-weights[edge] if maximum else weights[edge], edge))
     return sorted((u, v, weights[u, v]) for u, v in ordered if sets.join(u, v))
+
+
+def same_graph(a, b):
+    """Whether two graphs have the same ids, direction, edges, weights and attributes."""
+    facts = [
+        (g.ids.tolist(), g.directed, arcs(g), {name: list(map(str, x.tolist())) for name, x in g.attributes.items()})
+        for g in (a, b)
+    ]
+    return facts[0] == facts[1]

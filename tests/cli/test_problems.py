@@ -1,0 +1,93 @@
+import json
+
+import pytest
+
+import lagraphpy as lg
+from lagraphpy.algorithms import breadth_first, components, forests, independent_sets
+from lagraphpy.cli.main import main
+
+
+@pytest.fixture
+def roads(tmp_path):
+    path = tmp_path / "roads.csv"
+    path.write_text("from,to,weight,lanes\nOslo,Bergen,463,2\nBergen,Voss,107,1\nOslo,Voss,370,2\nA,B,inf,1\n")
+    return str(path)
+
+
+def facts(capsys, *arguments):
+    main([*arguments, "--json"])
+    return json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+
+
+def test_the_demo_verifies_all_four_on_a_file(capsys, roads):
+    report = facts(capsys, "demo", roads, "--source", "Voss")
+    assert all(report[name]["verified"] for name in ("bfs", "cc", "mis", "msf"))
+    assert (report["bfs"]["reached"], report["cc"]["components"], report["mis"]["size"]) == (3, 2, 2)
+    assert report["msf"]["weight"] == "inf"
+
+
+@pytest.mark.parametrize(
+    ("command", "methods"),
+    [
+        ("bfs", breadth_first.DIRECTIONS),
+        ("cc", components.METHODS),
+        ("mis", independent_sets.METHODS),
+        ("msf", forests.METHODS),
+    ],
+)
+def test_every_method_of_the_library_is_on_the_command_line(capsys, command, methods):
+    for method in methods:
+        report = facts(capsys, command, "rmat:6", "--method", method, "--verify", "--threads", "1")
+        assert (report["method"], report["verified"]) == (method, True)
+
+
+def test_a_filter_and_a_direction_reach_the_algorithm(capsys, roads):
+    assert facts(capsys, "msf", roads, "--filter", "lanes > 1")["weight"] == 833
+    assert facts(capsys, "bfs", roads, "--directed", "--source", "Bergen")["reached"] == 2
+
+
+def test_generators_take_keywords_and_the_seed(capsys):
+    report = facts(capsys, "info", "rmat:7,edge_factor=4", "--seed", "3", "--directed")
+    assert report["edges"] == lg.generators.rmat(7, 4, seed=3, directed=True).m
+    assert facts(capsys, "info", "grid:3x4,isolated=2")["isolated_vertices"] == 2
+
+
+def test_the_output_is_a_csv_by_id(tmp_path, roads):
+    main(["bfs", roads, "--source", "Oslo", "--output", str(tmp_path / "tree.csv")])
+    assert (tmp_path / "tree.csv").read_text().splitlines()[:4] == [
+        "id,level,parent",
+        "A,-1,",
+        "B,-1,",
+        "Bergen,1,Oslo",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["cc", "missing.txt"], "missing.txt"),
+        (["cc", "rmat:many"], "expected a size"),
+        (["cc", "rmatt:8"], "generators rmat, ssca2"),
+        (["cc", "rmat:4,colour=1"], "no keyword 'colour'"),
+        (["cc", "rmat:50"], "memory"),
+        (["cc", "path:4", "--delimiter", ";"], "--delimiter does not apply"),
+        (["cc", "path:4", "--method", "magic"], "'fastsv'"),
+        (["cc", "path:4", "--filter", "cost < 1"], "no attribute 'cost'"),
+        (["bfs", "path:4", "--source", "9"], "the ids are 0..3"),
+        (["cc", "path:4", "--output", "no/such/folder.csv"], "no/such"),
+        (["dfs"], "No such command"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(capsys, arguments, cause):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert cause in err
+
+
+def test_a_wrong_answer_is_status_1(capsys, monkeypatch):
+    monkeypatch.setitem(components.METHODS, "fastsv", lambda graph, trace: graph.ids)
+    with pytest.raises(SystemExit, match="1"):
+        main(["cc", "path:4", "--verify"])
+    assert "the answer is wrong: the edge (0, 1)" in capsys.readouterr().err

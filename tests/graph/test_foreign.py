@@ -1,0 +1,70 @@
+import datetime
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+
+import lagraphpy as lg
+from tests.oracles import arcs, same_graph
+from tests.samples import graphs
+
+
+def decorated(graph):
+    u, v, w = graph.edges()
+    k = np.arange(len(u))
+    attributes = {"count": k + 2**60, "share": k / 7, "odd": k % 2 == 1, "when": k.astype("datetime64[us]")}
+    return lg.Graph.from_positions(u, v, w, ids=graph.ids, directed=graph.directed, attributes=attributes)
+
+
+@given(graphs().filter(lambda graph: graph.m).map(decorated))
+def test_pandas_and_networkx_round_trip_with_ids_and_attributes(graph):
+    assert same_graph(lg.Graph.from_pandas(graph.to_pandas(), ids=graph.ids), graph)
+    assert same_graph(lg.Graph.from_networkx(graph.to_networkx()), graph)
+
+
+def test_columns_are_found_in_any_case_and_order_and_text_is_not_dropped_silently():
+    when = pd.Timestamp("2024-01-01T01:00+01:00")
+    frame = pd.DataFrame({"Weight": [2], "To": ["b"], "note": ["x"], "FROM": ["a"], "when": [when]})
+    with pytest.warns(UserWarning, match="left out 'note'"):
+        graph = lg.Graph.from_pandas(frame, directed=True)
+    assert (graph.ids.tolist(), arcs(graph)) == (["a", "b"], {(0, 1): 2})
+    assert graph.attributes["when"][0] == np.datetime64("2024-01-01T00:00")
+    assert not lg.Graph.from_pandas(frame, weight=False, attributes=[]).weighted
+
+
+def test_nullable_columns_stay_exact_and_a_gap_is_named():
+    big = 2**53 + 1
+    frame = pd.DataFrame({"source": [big, 1], "target": [2, 3], "weight": [big, 4]}, dtype="Int64")
+    assert lg.Graph.from_pandas(frame).to_pandas().iloc[1].tolist() == [2, big, big]
+    frame.loc[1, "source"] = pd.NA
+    with pytest.raises(lg.GraphError, match=r"source\[1\] is <NA>"):
+        lg.Graph.from_pandas(frame)
+
+
+def test_unknown_columns_list_the_known_ones():
+    frame = pd.DataFrame({"a": [1], "b": [2], "c": [3]})
+    for options in ({}, {"source": "a", "target": "z"}):
+        with pytest.raises(lg.GraphError, match="'a', 'b', 'c'"):
+            lg.Graph.from_pandas(frame, **options)
+
+
+def test_multigraphs_merge_and_any_hashable_is_a_node():
+    multi = nx.MultiDiGraph()
+    multi.add_node(frozenset({1}))
+    day = datetime.date(2024, 1, 2)
+    multi.add_edges_from([("a", (1, 2), {"weight": 5}), ("a", (1, 2), {"weight": 3, "day": day}), (7, "a", {})])
+    graph = lg.Graph.from_networkx(multi)
+    assert graph.ids.tolist() == list(multi)
+    assert sorted(graph.to_networkx().edges(data=True), key=str) == [
+        ("a", (1, 2), {"weight": 3, "day": day}),
+        (7, "a", {"weight": 1, "day": None}),
+    ]
+
+
+def test_the_null_graph_converts():
+    graph = lg.Graph.from_networkx(nx.Graph())
+    assert (
+        graph.n == len(graph.to_networkx()) == len(graph.to_pandas()) == lg.Graph.from_pandas(graph.to_pandas()).n == 0
+    )
