@@ -55,7 +55,7 @@ class Drawing:
         # The diameter of a dot, and the width of a line, in points.
         spacing = min(style.size_in_points(ax)) / np.sqrt(max(graph.n, 1))
         self.dot = float(np.clip(min(0.9 * spacing, 0.2 * spacing + 3), 0.7, 12))
-        self.stroke = float(np.clip(self.dot / 10, 0.2, 1))
+        self.stroke = float(np.clip(self.dot / 7, 0.2, 1))
         # Whether a dot is large enough to have an outline.
         self.roomy = self.dot > 5
         self.blank = "white" if self.roomy else style.FAINT
@@ -121,7 +121,8 @@ class Drawing:
         """Add the legend, the title and the names, first those of a mask of ``featured`` vertices."""
         if self.graph.n and (self.names or (self.names is None and self.graph.n <= _MOST_NAMES)):
             self._write_names(featured)
-        columns = max(int(style.size_in_points(self.ax)[0] / 110), 2)
+        longest = max(map(len, self.ax.get_legend_handles_labels()[1]), default=0)
+        columns = max(int(style.size_in_points(self.ax)[0] / (20 + 4.5 * longest)), 2)
         box = style.legend(
             self.ax, loc="upper center", bbox_to_anchor=(0.5, 0.01), ncols=columns, handletextpad=0.3, columnspacing=1
         )
