@@ -6,8 +6,6 @@ A batch is a matrix with a vector in each row. Its *places* count along the rows
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from suitesparse_graphblas import ffi, lib
 
@@ -27,11 +25,9 @@ class _FullMatrix(MatrixHandle):
     def __init__(self, X: Array) -> None:
         super().__init__(X.dtype, (X.shape[0], X.shape[1]))
         X = np.ascontiguousarray(X)
-        self._borrowed = (X,)
+        cells = ffi.new("void**"), ffi.new("GrB_Index*"), ffi.new("bool*")
+        self._will_borrow((X,), (lib.GxB_Matrix_unpack_FullR, self.raw, *cells, NULL))
         check(lib.GxB_Matrix_pack_FullR(self.raw, ffi.new("void**", ffi.from_buffer(X)), X.nbytes, False, NULL))
-
-    def _unpack(self, jumbled: Any) -> Any:
-        check(lib.GxB_Matrix_unpack_FullR(self.raw, ffi.new("void**"), ffi.new("GrB_Index*"), ffi.new("bool*"), NULL))
 
 
 def _as_matrix(places: Array, x: Array | None, count: int, n: int) -> Sparse:

@@ -41,12 +41,6 @@ def _owner(array: Array) -> Array:
     return array if array.flags.owndata and array.flags.writeable else array.copy()
 
 
-def _claim_values(cell: Any, nbytes: int, dtype: np.dtype, count: int, iso: bool) -> Array:
-    """Claim ``count`` values; where the engine stored just one for all, it is broadcast and read-only."""
-    values = _claim(cell, nbytes, dtype, 1 if iso else count)
-    return np.broadcast_to(values, count) if iso and count else _first(values, count)
-
-
 def _lendable(values: Array | None, dtype: np.dtype) -> tuple[Array, bool]:
     """Return a contiguous buffer for ``values``, and whether it holds one value for all entries."""
     if values is None or not len(values):
@@ -236,9 +230,9 @@ class MatrixHandle(_Handle):
         check(lib.GxB_Matrix_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, lib.GxB_SPARSE))
         return self
 
-    def claim(self) -> tuple[Array, Array, Array]:
-        """Take ``(offsets, indices, values)``, with each row in ascending order."""
-        _run((parts := Unpacking()).rows(self.raw, ordered=True))
+    def claim(self, *, ordered: bool = True) -> tuple[Array, Array, Array]:
+        """Take ``(offsets, indices, values)``; if ``ordered``, with each row ascending."""
+        _run((parts := Unpacking()).rows(self.raw, ordered))
         offsets = parts.offsets(self.shape[0] + 1)
         return offsets, parts.indices(int(offsets[-1])), parts.values(self.dtype, int(offsets[-1]))
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from suitesparse_graphblas import ffi, lib
@@ -102,11 +101,8 @@ class _Bitmap(MatrixHandle):
 
     def __init__(self, present: Array, values: Array, count: int) -> None:
         super().__init__(values.dtype, (present.shape[0], present.shape[1]))
-        self._borrowed = present, values
+        kinds = "int8_t**", "void**", "GrB_Index*", "GrB_Index*", "bool*", "GrB_Index*"
+        self._will_borrow((present, values), (lib.GxB_Matrix_unpack_BitmapR, self.raw, *map(ffi.new, kinds), NULL))
         cells = ffi.new("int8_t**", ffi.from_buffer("int8_t[]", present)), ffi.new("void**", ffi.from_buffer(values))
         sizes = present.nbytes, values.nbytes, values.ndim == 1, count
         check(lib.GxB_Matrix_pack_BitmapR(self.raw, *cells, *sizes, NULL))
-
-    def _unpack(self, jumbled: Any) -> Any:
-        cells, sizes = (ffi.new("int8_t**"), ffi.new("void**")), ffi.new("GrB_Index[3]")
-        check(lib.GxB_Matrix_unpack_BitmapR(self.raw, *cells, sizes, sizes + 1, ffi.new("bool*"), sizes + 2, NULL))

@@ -102,6 +102,6 @@ def problem(
 
 def load_algorithms() -> None:
     """Import what is otherwise imported on first use, so that no timing includes it."""
-    for name in lg.__all__:
+    for name in vars(lg)["__all__"]:
         if name not in ("io", "read", "write"):
             getattr(lg, name)

@@ -41,8 +41,9 @@ def luby_av(election: Election, limit: int) -> None:
     the same outcome. Most of a later window has been retired by then, and its rows are never read.
     """
     r = election.r
+    waiting: list[Array] = []
     for bound in _window_bounds(election, limit):
-        standing, waiting = np.flatnonzero(r < bound), []
+        standing = np.flatnonzero(r < bound)
         while len(standing) or waiting or not len(election.trace):
             luby_round(election, standing)
             before, standing = len(standing), election.still_undecided(standing)
