@@ -24,6 +24,8 @@ class Accumulator:
         self._A, self._y = A, VectorHandle.accumulator(initial, initial.dtype, len(initial))
         self._ring = engine.semiring(semiring, initial.dtype)
         self._add = engine.binary_operator(semiring.partition("_")[0], initial.dtype)
+        self._sizes = A.row_sizes()
+        self._longest_row = int(self._sizes.max(initial=0))
         self._slots = np.empty(len(initial), np.int64)
         self._view = self._look()
 
@@ -47,24 +49,37 @@ class Accumulator:
         """Run ``y[positions] = values``."""
         self._view[positions] = values
 
-    def push(self, rows: Array, x: Array, bound: Any) -> Array:
+    def push(self, rows: Array, x: Array, bound: Any, among: Array | None = None) -> Array:
         """Run ``y ⊕= A[rows, :]ᵀ ⊕.⊗ x``, and return the positions at which y has fallen below ``bound``.
 
-        ``bound`` is a scalar or a vector, and y was nowhere below it before. Neither the rows nor the positions
-        are in any order.
+        ``bound`` is a scalar or a vector, and y was nowhere below it before. ``among``, if given, lists every
+        position at which it can be now. No list is in any order.
         """
-        B, vector, y = extract(self._A, rows), VectorHandle.full(x), self._y.raw
-        if not B.nvals:
-            return B.indices
-        del self._view
-        check(lib.GrB_mxv(y, NULL, self._add, self._ring, B._handle().raw, vector.raw, descriptor("0")))
-        self._view = values = self._look()
-        if B.nvals * _SWEEP > len(values):
+        n, columns = self._A.shape[0], None
+        if len(rows) * self._longest_row > n and self._sizes.take(rows).sum() > n:
+            # Skipping the other rows now costs less than copying these.
+            present, dense = np.zeros(n, bool), np.empty(n, x.dtype)
+            present[rows], dense[rows] = True, x
+            values = self._add_product(self._A, VectorHandle.bitmap(present, dense, x.dtype))
+        else:
+            B = extract(self._A, rows)
+            if not len(columns := B.indices):
+                return columns
+            values = self._add_product(B, VectorHandle.full(x))
+
+        # Look in the cheapest of three places: the columns just pushed to, the list given, or everywhere.
+        places = among if columns is None or (among is not None and len(among) < len(columns)) else columns
+        if places is None or len(places) * _SWEEP > len(values):
             return (values < bound).nonzero()[0]
-        columns = B.indices
-        fallen = columns.compress(values.take(columns) < (bound.take(columns) if np.ndim(bound) else bound))
-        if len(rows) == 1:
+        fallen = places.compress(values.take(places) < (bound.take(places) if np.ndim(bound) else bound))
+        if places is among or len(rows) == 1:
             return fallen
         # Of the writes to a repeated position, one remains.
         self._slots[fallen] = slots = np.arange(len(fallen))
         return fallen.compress(self._slots.take(fallen) == slots)
+
+    def _add_product(self, B: Sparse, x: VectorHandle) -> Array:
+        del self._view
+        check(lib.GrB_mxv(self._y.raw, NULL, self._add, self._ring, B._handle().raw, x.raw, descriptor("0")))
+        self._view = self._look()
+        return self._view

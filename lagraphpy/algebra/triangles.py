@@ -17,7 +17,7 @@ from lagraphpy.algebra.sparse import Sparse
 from lagraphpy.errors import GraphError
 
 _BITMAP_BYTES = 1 << 24
-_BLOCK_COST = 1 << 13
+_BLOCK_COST = 1 << 16
 # Entries read in a block of sparse rows: a fraction of a second, after which Ctrl-C is seen.
 _BLOCK_WORK = 1 << 26
 

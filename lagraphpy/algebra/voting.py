@@ -6,7 +6,7 @@ import numpy as np
 from suitesparse_graphblas import ffi, lib
 
 from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import NULL, Array, check
+from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import INDEX, MatrixHandle
 from lagraphpy.algebra.products import pull
 from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions
@@ -38,6 +38,6 @@ def vote(A: Sparse, labels: Array) -> Array:
     P = Sparse._adopt(np.arange(n + 1), labels, np.broadcast_to(unit, n), n)
     ring = engine.semiring("plus_second" if A.values is None else "plus_times", INDEX)
     votes, tally = A._handle(None if A.values is None else INDEX), _Tally.output(INDEX, A.shape)
-    check(lib.GrB_mxm(tally.raw, NULL, NULL, ring, votes.raw, P._handle().raw, NULL))
+    check(lib.GrB_mxm(tally.raw, NULL, NULL, ring, votes.raw, P._handle().raw, descriptor("", "GUSTAVSON")))
     best = pull(Sparse._claim(tally), -np.arange(n), "max_plus", initial=0)
     return np.where(best > 0, -best & (unit - 1), -1)

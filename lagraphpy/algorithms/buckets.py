@@ -7,7 +7,9 @@ import numpy as np
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.engine import Array
 
-_LIGHT_EDGES = 2.0
+_LIGHT_EDGES = 8.0
+_LIGHT_DEGREE = 2.0
+_MANY_ENTRIES = 1 << 16
 _SAMPLE = 1024
 _CROWD = 1 << 12
 
@@ -64,3 +66,13 @@ def _width(A: Sparse) -> float:
     rows = A.row_of(entries)
     degree = float(np.median(A.offsets[rows + 1] - A.offsets[rows]))
     return float(np.sort(weights)[len(weights) // 2]) * 2 * _LIGHT_EDGES / degree
+
+
+def light_limit(A: Sparse) -> float | None:
+    """Return the weight up to which a vertex has a few edges on average, or None if that leaves out too little."""
+    assert A.values is not None
+    if A.nvals < max(_MANY_ENTRIES, 4 * _LIGHT_DEGREE * A.shape[0]):
+        return None
+    weights = np.sort(A.values[:: A.nvals // _SAMPLE | 1])
+    limit = float(weights[int(len(weights) * _LIGHT_DEGREE * A.shape[0] / A.nvals)])
+    return limit if 3 * np.count_nonzero(weights <= limit) < len(weights) else None

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import priorities
+from lagraphpy.algebra import Undirected, priorities
+from lagraphpy.algebra.engine import Array
 from lagraphpy.errors import require_integer
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
@@ -32,20 +33,26 @@ def coarsen(graph: Graph, *, seed: int = 0) -> Aggregates:
     seed, trace = require_integer("seed", seed), Trace("undecided", "selected")
     A, r = graph.undirected_view, priorities(graph.n, seed)
     never = np.iinfo(r.dtype).max
-    centers, undecided = np.zeros(graph.n, bool), np.ones(graph.n, bool)
-
-    def spread(x: np.ndarray, semiring: str) -> np.ndarray:
-        return A.pull(x, semiring, initial=x)
-
+    labels, undecided = np.full(graph.n, never, r.dtype), np.arange(graph.n)
     with progress("coarsening", graph.n, " vertices") as bar:
-        while left := int(np.count_nonzero(undecided)):
-            # m = (I + A) min.second (I + A) min.second r<undecided>
-            winners = r == spread(spread(np.where(undecided, r, never), "min_second"), "min_second")
-            centers |= winners
-            undecided &= ~spread(spread(winners, "lor_second"), "lor_second")
-            trace.record(left, int(np.count_nonzero(winners)))
-            bar.update(left - np.count_nonzero(undecided))
-    labels = np.where(centers, np.arange(graph.n, dtype=r.dtype), never)
+        while left := len(undecided):
+            # m<undecided> = (I + A) min.second (I + A) min.second r.  A decided vertex has r = ∞.
+            near = A.pull(r, "min_second", initial=r)
+            least = np.minimum(near.take(undecided), A.min_neighbor(near, undecided))
+            winners = undecided.compress(r.take(undecided) == least)
+            labels[winners] = winners
+            r[around(A, np.flatnonzero(around(A, winners)))] = never
+            undecided = undecided.compress(r.take(undecided) < never)
+            trace.record(left, len(winners))
+            bar.update(left - len(undecided))
     for _ in range(2):
         labels = np.where(labels == never, A.min_neighbor(labels), labels)
     return Aggregates(graph, labels.astype(np.int64), trace)
+
+
+def around(A: Undirected, vertices: Array) -> Array:
+    """Return a mask of the vertices and their neighbours: ``(I + A) any.pair vertices``."""
+    mask = np.zeros(A.n, bool)
+    for reached in (vertices, *A.neighbors(vertices)):
+        mask[reached] = True
+    return mask

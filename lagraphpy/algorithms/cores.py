@@ -45,12 +45,15 @@ def core_numbers(graph: Graph) -> CoreNumbers:
             held = degrees.take(left)
             k = int(held.min())
             peeled = left.compress(held == k)
+            staying = len(left)
             while len(peeled):
                 cores[peeled] = k
                 degrees.put(peeled, gone)
                 trace.record(k, len(peeled))
                 bar.update(len(peeled))
+                if not (staying := staying - len(peeled)):
+                    break
                 # degrees -= Aᵀ plus.times peeled
-                peeled = degrees.push(peeled, np.full(len(peeled), -1, start.dtype), k + 1)
+                peeled = degrees.push(peeled, np.full(len(peeled), -1, start.dtype), k + 1, among=left)
             left = left.compress(cores.take(left) == 0)
     return CoreNumbers(graph, cores, trace)

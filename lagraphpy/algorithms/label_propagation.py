@@ -9,7 +9,6 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, extract, pull, push, vote
 from lagraphpy.algebra.engine import Array
-from lagraphpy.algebra.pointers import commonest
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
@@ -61,15 +60,21 @@ def first_round(A: Sparse) -> Array:
 
 
 def next_round(A: Sparse, votes: Array, labels: Array, voters: Array) -> Array:
-    """Return the labels after a vote at each of ``voters``. One label soon leads, and its majorities need no tally."""
+    """Return the labels after a vote at each of ``voters``.
+
+    A few labels soon lead. Their votes are counted by a pull each, and only the rows that another might still win
+    are tallied in full.
+    """
     after, sizes = labels.copy(), A.row_sizes()
     if _FEW * sizes.take(voters).sum() > A.nvals:
-        sample = labels.take(A.indices[:: A.nvals // 250 | 1])
-        leading = labels == (leader := commonest(sample))
-        if _FEW * np.count_nonzero(sample == leader) > len(sample):
-            won = 2 * pull(A, leading.astype(np.int32), "plus_second" if A.values is None else "plus_times") > votes
-            after[won] = leader
-            voters = voters.compress(~won.take(voters))
+        sampled, counts = np.unique(labels.take(A.indices[:: A.nvals // 250 | 1]), return_counts=True)
+        most, uncounted = np.zeros_like(votes), votes.copy()
+        for leader in sampled[_FEW * counts > counts.sum()]:
+            got = pull(A, (labels == leader).astype(np.int32), "plus_second" if A.values is None else "plus_times")
+            np.putmask(after, got > most, leader)
+            np.maximum(most, got, out=most)
+            uncounted -= got
+        voters = np.flatnonzero((most <= uncounted) & (votes > 0))
     if 2 * sizes.take(voters).sum() > A.nvals:
         after[voters] = vote(A, labels).take(voters)
     else:

@@ -7,12 +7,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Undirected, extract, priorities, scatter
+from lagraphpy.algebra import Sparse, Undirected, extract, priorities, pull_at, scatter
 from lagraphpy.algebra.engine import Array
 from lagraphpy.errors import require_integer
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.results import Matching, Trace
+
+_DRAWS = 3
+_BUSY = 4
 
 
 def maximal_matching(graph: Graph, *, seed: int = 0) -> Matching:
@@ -29,37 +32,40 @@ def maximal_matching(graph: Graph, *, seed: int = 0) -> Matching:
     require_graph(graph)
     seed, trace = require_integer("seed", seed), Trace("candidates", "selected")
     A = Undirected(graph.adjacency, *([graph.transpose] if graph.directed else [])).whole()
-    sizes, free = A.row_sizes(), np.ones(graph.n, bool)
-    # One random edge at each vertex matches nearly all the busy ones, whose rows are then never read.
-    u = np.flatnonzero(sizes)
-    entries = A.offsets.take(u) + priorities(graph.n, seed, 1, u) % sizes.take(u)
-    first = luby(u, A.indices.take(entries), free, seed, trace)
-
-    rows = np.flatnonzero(free & (sizes > 0))
+    sizes, free, chosen = A.row_sizes(), np.ones(graph.n, bool), []
+    # A few random edges at each busy vertex match nearly all of them, and their rows are then never read.
+    for draw in range(_DRAWS):
+        u = np.flatnonzero(free & (sizes > _BUSY))
+        chosen.append(
+            luby(A, u, A.offsets.take(u) + priorities(graph.n, seed, draw + 1, u) % sizes.take(u), free, seed, trace)
+        )
+    rows = pull_at(A, free & (sizes > 0), None, "any_pair", among=free).indices
     B = extract(A.with_values(None), rows)
-    places = np.flatnonzero(free.take(B.indices))
-    row = B.row_indices().take(places)
-    a, rest = rows.take(row), places + (A.offsets.take(rows) - B.offsets[:-1]).take(row)
-    second = luby(a, A.indices.take(rest), free, seed, trace)
+    u = rows.repeat(B.row_sizes())
+    entries = np.arange(B.nvals) + (A.offsets.take(rows) - B.offsets[:-1]).repeat(B.row_sizes())
+    upper = np.flatnonzero(free.take(B.indices) & (u < B.indices))
+    chosen.append(luby(A, u.take(upper), entries.take(upper), free, seed, trace))
 
-    u, entries = np.append(u[first], a[second]), np.append(entries[first], rest[second])
-    v, at_lesser_end = A.indices.take(entries), np.full(graph.n, -1)
-    at_lesser_end[np.minimum(u, v)] = np.arange(len(u))
-    order = at_lesser_end.compress(at_lesser_end >= 0)
+    u, v, entries = np.concatenate(chosen, axis=1)
+    u, v, by_lesser_end = np.minimum(u, v), np.maximum(u, v), np.full(graph.n, -1)
+    by_lesser_end[u] = np.arange(len(u))
+    order = by_lesser_end.compress(by_lesser_end >= 0)
     weights = np.ones(len(u), np.int64) if A.values is None else A.values.take(entries[order])
-    return Matching(graph, (np.minimum(u, v)[order], np.maximum(u, v)[order], weights), trace)
+    return Matching(graph, (u[order], v[order], weights), trace)
 
 
-def luby(u: Array, v: Array, free: Array, seed: int, trace: Trace) -> Array:
-    """Choose a maximal matching among the edges (u, v), whose ends are ``free``; those chosen are so no longer."""
-    chosen, edges = np.zeros(len(u), bool), np.flatnonzero(u != v)
-    r, u, v = priorities(len(u), seed, positions=edges), u.take(edges), v.take(edges)
-    while len(edges):
+def luby(A: Sparse, u: Array, entries: Array, free: Array, seed: int, trace: Trace) -> Array:
+    """Match ``free`` vertices along some entries of A, in the rows u, until none can be; return (u, v, entry)."""
+    v = A.indices.take(entries)
+    edges = np.array([u, v, entries]).compress(free.take(v) & (u != v), axis=1)
+    r, chosen = priorities(edges.shape[1], seed), [edges[:, :0]]
+    while len(r):
+        u, v, _ = edges
         # With E the edge × vertex incidence matrix, an edge wins if r = E min.second (Eᵀ min.second r).
         least = scatter(len(free), u, r, "min", initial=scatter(len(free), v, r, "min"))
-        winners = np.flatnonzero((least.take(u) == r) & (least.take(v) == r))
-        chosen[edges[winners]], free[u[winners]], free[v[winners]] = True, False, False
-        trace.record(len(edges), len(winners))
+        chosen.append(winners := edges.compress((least.take(u) == r) & (least.take(v) == r), axis=1))
+        free[winners[:2]] = False
+        trace.record(len(r), winners.shape[1])
         rest = np.flatnonzero(free.take(u) & free.take(v))
-        edges, u, v, r = edges.take(rest), u.take(rest), v.take(rest), r.take(rest)
-    return np.flatnonzero(chosen)
+        edges, r = edges.take(rest, axis=1), r.take(rest)
+    return np.concatenate(chosen, axis=1)

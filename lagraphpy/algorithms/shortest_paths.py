@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, keep
+from lagraphpy.algebra import Sparse, keep, pull, select
 from lagraphpy.algebra.accumulator import Accumulator
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.breadth_first import bfs
-from lagraphpy.algorithms.buckets import Buckets
+from lagraphpy.algorithms.buckets import Buckets, light_limit
 from lagraphpy.algorithms.strong_components import strongly_connected_components
 from lagraphpy.errors import GraphError, NegativeCycleError
 from lagraphpy.graph import Graph
@@ -27,6 +27,8 @@ from lagraphpy.graph.selections import as_sources
 from lagraphpy.progress import progress
 from lagraphpy.results import ShortestPaths, Trace
 
+# A search is well under way when it has read one entry in this many.
+_UNDER_WAY = 128
 # Bellman-Ford settles this many breadth-first levels before it lets in the next.
 _BAND = 16
 # What a round costs before it does any work, in vertices relaxed.
@@ -65,9 +67,9 @@ def shortest_paths(graph: Graph, source: Any) -> ShortestPaths:
     d = np.full(graph.n, np.inf)
     d[sources] = 0
     with progress("shortest paths", unit=" vertices") as bar:
-        for relaxed in bellman_ford(graph, A, d, sources) if lightest < 0 else delta_stepping(A, d, sources):
-            trace.record(relaxed)
-            bar.update(relaxed)
+        for frontier in (bellman_ford if lightest < 0 else delta_stepping)(graph, A, d, sources):
+            trace.record(len(frontier))
+            bar.update(len(frontier))
     parents = partial(_parents, graph, sources, d)
     return ShortestPaths(graph, sources, d, parents() if lightest < 0 else parents, trace)
 
@@ -79,16 +81,36 @@ def relax(offers: Accumulator, d: Array, frontier: Array) -> Array:
     return improved
 
 
-def delta_stepping(A: Sparse, d: Array, sources: Array) -> Iterator[int]:
-    """Relax the waiting vertices within Δ of the nearest, until none waits. Yield the size of each frontier."""
-    offers, buckets = Accumulator(d, A, "min_plus"), Buckets(A, d, sources)
+def settle(A: Sparse, d: Array, waiting: Array) -> Iterator[Array]:
+    """Relax the waiting vertices within Δ of the nearest, until none waits. Yield each frontier."""
+    offers, buckets = Accumulator(d, A, "min_plus"), Buckets(A, d, waiting)
     while len(frontier := buckets.pop()):
         buckets.add(relax(offers, d, frontier))
-        yield len(frontier)
+        yield frontier
 
 
-def bellman_ford(graph: Graph, A: Sparse, d: Array, sources: Array) -> Iterator[int]:
-    """Relax every vertex whose distance fell, until none does. Yield the size of each frontier.
+def delta_stepping(graph: Graph, A: Sparse, d: Array, sources: Array) -> Iterator[Array]:
+    """Settle the distances, and yield each frontier.
+
+    Where degrees are high, few shortest paths take a heavy edge. Once the search is well under way it then keeps to
+    the light edges, and one pull tries all the heavy ones, in a fifth of the time that pushes would take.
+    """
+    limit, read = light_limit(A), 0
+    for frontier in settle(A, d, sources):
+        yield frontier
+        if limit is not None and (read := read + graph.degrees.take(frontier).sum()) * _UNDER_WAY > A.nvals:
+            break
+    else:
+        return
+    yield from settle(select(A, "<=", limit), d, np.flatnonzero(d < np.inf))
+    offers = pull(graph.transpose if graph.directed else A, d, "min_plus")
+    improved = np.flatnonzero(offers < d)
+    d[improved] = offers.take(improved)
+    yield from settle(A, d, improved)
+
+
+def bellman_ford(graph: Graph, A: Sparse, d: Array, sources: Array) -> Iterator[Array]:
+    """Relax every vertex whose distance fell, until none does. Yield each frontier.
 
     The graph is let in by bands of levels, or else each detour on a long chain would send a wave down all the rest.
     """
@@ -99,7 +121,7 @@ def bellman_ford(graph: Graph, A: Sparse, d: Array, sources: Array) -> Iterator[
         frontier = tree.order[tree.level_index[first] : tree.level_index[first + 1]]
         for round in count():
             improved = relax(offers, d, frontier)
-            yield len(frontier)
+            yield frontier
             if not len(frontier := improved.compress(tree.levels.take(improved) < horizon)):
                 break
             if (work := work + len(frontier) + _ROUND_COST) > allowance or round > graph.n:

@@ -21,6 +21,8 @@ from lagraphpy.results import StrongComponents, Trace
 
 # A step pulls when more than one vertex in this many is on the frontier.
 _WIDE = 32
+# A search that averages fewer vertices a level than this, for as many levels, is on a chain.
+_THIN = 16
 # What a push costs before it does any work, in vertices of a pull.
 _PUSH_COST = 4096
 
@@ -45,9 +47,10 @@ def strongly_connected_components(graph: Graph) -> StrongComponents:
     undecided = through > 0
     if undecided.any():
         pivot = int(through.argmax())
-        giant = reached(A, T, pivot) & reached(T, A, pivot)
-        labels[giant] = giant.argmax()
-        undecided &= ~giant
+        if (below := reached(A, T, pivot)) is not None and (above := reached(T, A, pivot)) is not None:
+            giant = below & above
+            labels[giant] = giant.argmax()
+            undecided &= ~giant
     vertices = np.flatnonzero(undecided)
     trace.record(graph.n, graph.n - len(vertices))
 
@@ -72,12 +75,13 @@ def strongly_connected_components(graph: Graph) -> StrongComponents:
     return StrongComponents(graph, labels, trace)
 
 
-def reached(A: Sparse, T: Sparse, source: int) -> Array:
-    """Tell which vertices the source reaches along A, whose transpose is T."""
-    n = A.shape[0]
-    search = Search(A, A.row_sizes(), np.array([source]))
+def reached(A: Sparse, T: Sparse, source: int) -> Array | None:
+    """Tell which vertices the source reaches along A, whose transpose is T; give up on a long thin chain."""
+    search, found = Search(A, A.row_sizes(), np.array([source])), 0
     while search.size:
-        search.pull(T) if search.size * _WIDE > n else search.push()
+        found += search.pull(T) if search.size * _WIDE > A.shape[0] else search.push()
+        if found < _THIN * (search.level - _THIN):
+            return None
     return search.finish()[0] >= 0
 
 
