@@ -10,6 +10,7 @@ from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import INDEX, MatrixHandle
 from lagraphpy.algebra.products import pull
 from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions
+from lagraphpy.errors import GraphError
 
 
 class _Tally(MatrixHandle):
@@ -33,6 +34,8 @@ def vote(A: Sparse, labels: Array) -> Array:
     n, labels = A.shape[1], as_indices(labels, "labels")
     require_length(labels, n, "labelling")
     require_positions(labels, n, "label")
+    if A.values is not None and (A.dtype.kind not in "bi" or A.values.min(initial=1) < 1):
+        raise GraphError("the numbers of votes must be positive integers: for one each, give the pattern")
     # A vote counts for more than any label, so that one max.plus product finds both the count and its label.
     unit = np.int64(1) << n.bit_length()
     P = Sparse._adopt(np.arange(n + 1), labels, np.broadcast_to(unit, n), n)

@@ -10,12 +10,13 @@ from typing import Any, NoReturn
 import click
 
 import lagraphpy
-from lagraphpy.cli import demo, files, problems
+from lagraphpy.cli import analytics, demo, files, problems
 from lagraphpy.errors import GraphError, VerificationError
 
 COMMANDS = [
     demo.demo,
     *problems.COMMANDS,
+    *analytics.COMMANDS,
     *files.COMMANDS,
 ]
 
