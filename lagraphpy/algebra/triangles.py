@@ -16,8 +16,10 @@ from lagraphpy.algebra.products import pull
 from lagraphpy.algebra.sparse import Sparse
 from lagraphpy.errors import GraphError
 
+# The size of the bitmap for a block of rows, and what a block costs, in entries read. Counting the triangles of
+# R-MAT 17 took 700, 610 and 540 ms with costs of 2¹³, 2¹⁶ and 2¹⁸, and 1,150 ms with no bitmap.
 _BITMAP_BYTES = 1 << 24
-_BLOCK_COST = 1 << 16
+_BLOCK_COST = 1 << 18
 # Entries read in a block of sparse rows: a fraction of a second, after which Ctrl-C is seen.
 _BLOCK_WORK = 1 << 26
 

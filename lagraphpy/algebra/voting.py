@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from suitesparse_graphblas import ffi, lib
+from suitesparse_graphblas import lib
 
 from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor
@@ -11,15 +11,6 @@ from lagraphpy.algebra.handles import INDEX, MatrixHandle
 from lagraphpy.algebra.products import pull
 from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions
 from lagraphpy.errors import GraphError
-
-
-class _Tally(MatrixHandle):
-    """An output whose rows are claimed unsorted. Only a product with a full vector may read them."""
-
-    __slots__ = ()
-
-    def _unpack(self, jumbled: object) -> tuple:
-        return super()._unpack(ffi.new("bool*"))
 
 
 def vote(A: Sparse, labels: Array) -> Array:
@@ -40,7 +31,8 @@ def vote(A: Sparse, labels: Array) -> Array:
     unit = np.int64(1) << n.bit_length()
     P = Sparse._adopt(np.arange(n + 1), labels, np.broadcast_to(unit, n), n)
     ring = engine.semiring("plus_second" if A.values is None else "plus_times", INDEX)
-    votes, tally = A._handle(None if A.values is None else INDEX), _Tally.output(INDEX, A.shape)
+    votes, tally = A._handle(None if A.values is None else INDEX), MatrixHandle.output(INDEX, A.shape)
     check(lib.GrB_mxm(tally.raw, NULL, NULL, ring, votes.raw, P._handle().raw, descriptor("", "GUSTAVSON")))
-    best = pull(Sparse._claim(tally), -np.arange(n), "max_plus", initial=0)
+    # A product with a full vector does not need sorted rows.
+    best = pull(Sparse._adopt(*tally.claim(ordered=False), n), -np.arange(n), "max_plus", initial=0)
     return np.where(best > 0, -best & (unit - 1), -1)

@@ -20,7 +20,9 @@ from lagraphpy.graph.selections import as_sources
 from lagraphpy.progress import progress
 from lagraphpy.results import Betweenness, Trace
 
+# Sources × vertices in a batch, at about 50 bytes each. A large batch shares out the fixed cost of a level.
 _PLACES = 1 << 22
+# An entry pushed costs about as much as this many pulled. On R-MAT 18, 3 and 10 did equally well.
 _PUSH_PENALTY = 3
 # Numbers of paths are rescaled when they pass the first of these, and must then lie within the second.
 _MANY, _TOO_MANY = 2.0**400, 2.0**960

@@ -7,10 +7,16 @@ import numpy as np
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.engine import Array
 
-_LIGHT_EDGES = 8.0
+# About this many edges of a typical row weigh less than Δ. A round is dear, so Δ is wide: on 2¹⁸ vertices 2, 8 and 32
+# took 280, 215 and 170 ms on R-MAT, and 250, 205 and 375 ms on a grid.
+_LIGHT_EDGES = 16.0
+# The mean degree over the light edges. On R-MAT 18, 2 and 4 took 215 and 255 ms, and no split 270 ms.
 _LIGHT_DEGREE = 2.0
+# Fewer entries than this are not split.
 _MANY_ENTRIES = 1 << 16
+# The weights that are sampled.
 _SAMPLE = 1024
+# So many waiting vertices take about as long to read as a round does.
 _CROWD = 1 << 12
 
 

@@ -72,6 +72,7 @@ def clustering(graph: Graph, *, definition: str = "graphalytics") -> Clustering:
             for rows, C in overlaps(left, right, below):
                 if weights.values is not None:
                     C = intersect(C, extract(weights, rows), "times")
+                assert C.values is not None
                 closed[rows] += for_j * pull(C, None, "plus_first")
                 np.add.at(closed, C.indices, for_i * C.values)
                 trace.record(len(rows))

@@ -18,7 +18,8 @@ from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids
 from lagraphpy.progress import progress
 
-# Breaking the triangles of an edge costs this many times as much as counting them.
+# Breaking the triangles of an edge costs this many times as much as counting them. Two trusses of R-MAT 15 took
+# 890, 530 and 640 ms with 3, 30 and 300.
 _BREAKING = 30
 # The cost of rebuilding the matrices, for each edge, in entries read by a count.
 _REBUILDING = 100
@@ -51,7 +52,9 @@ def support(A: Sparse, edges: Sparse, bar: Any) -> Array:
     """Return the number of triangles on each of the edges: ``C<edges> = A plus.pair Aᵀ``."""
     counts, numbered = np.zeros(edges.nvals, np.int64), edges.with_values(np.arange(edges.nvals))
     for rows, C in overlaps(A, A, edges):
-        counts[intersect(extract(numbered, rows), C).values] = C.values
+        places = intersect(extract(numbered, rows), C).values
+        assert places is not None
+        counts[places] = C.values
         bar.update(C.nvals)
     return counts
 
