@@ -15,10 +15,10 @@ pytestmark = needs_mpi
 @pytest.mark.parametrize(
     ("ranks", "grids", "cases"),
     [
-        (1, "1x1", "answers errors files"),
-        (2, "2x1,1x2", "answers errors"),
+        (1, "1x1", "answers layout errors files"),
+        (2, "2x1,1x2", "answers"),
         (3, "3x1", "answers files"),
-        (4, "2x2", "answers errors files"),
+        (4, "2x2", "answers layout errors"),
         (6, "2x3", "answers"),
     ],
 )
