@@ -41,14 +41,14 @@ def test_the_commands_report_once_what_one_machine_does(tmp_path):
         f"for k, words in enumerate({commands}):\n"
         "    main([*words.split(), '--json', '--verify', '-o', f'{len(sys.argv)}-{k}.csv', *sys.argv[1:]])"
     )
-    one, four = (
+    one, three = (
         launch(1, "-c", script, cwd=tmp_path),
-        launch(4, "-c", script, "--distributed", "--grid=1x4", cwd=tmp_path),
+        launch(3, "-c", script, "--distributed", "--grid=1x3", cwd=tmp_path),
     )
-    assert (one.stderr, four.stderr, four.returncode) == ("", "", 0)
-    reports = zip(commands, one.stdout.splitlines(), four.stdout.splitlines(), strict=True)
+    assert (one.stderr, three.stderr, three.returncode) == ("", "", 0)
+    reports = zip(commands, one.stdout.splitlines(), three.stdout.splitlines(), strict=True)
     for k, (_, theirs, ours) in enumerate(reports):
-        assert json.loads(ours) | {"seconds": 0} == json.loads(theirs) | {"seconds": 0, "ranks": 4, "grid": "1x4"}
+        assert json.loads(ours) | {"seconds": 0} == json.loads(theirs) | {"seconds": 0, "ranks": 3, "grid": "1x3"}
         assert (tmp_path / f"3-{k}.csv").read_text() == (tmp_path / f"1-{k}.csv").read_text()
 
 
