@@ -39,6 +39,7 @@ class Search:
         # The state is in these arrays, except that in a run of narrow levels it stays inside the engine.
         self._visited, self._words, self._frontier = np.zeros(n, bool), np.full(n, -1), sources
         self._narrow: _Narrow | None = None
+        self._pulled: Sparse | None = None
         self._edges: int | None = None
         self._visit(sources, sources)
 
@@ -78,7 +79,9 @@ class Search:
             raise GraphError(f"the transpose has shape {transpose.shape}, not {self._A.shape}")
         self._leave_engine()
         dtype = index_type(len(self._visited))
-        rows = np.flatnonzero((transpose.offsets[1:] > transpose.offsets[:-1]) > self._visited)
+        if self._pulled is not transpose:
+            self._pulled, self._reachable = transpose, transpose.offsets[1:] > transpose.offsets[:-1]
+        rows = np.flatnonzero(self._reachable > self._visited)
         visited = VectorHandle.bitmap(self._visited, None, dtype)
         found = _pull_at(transpose._handle(), rows, visited, engine.semiring("min_secondi", dtype))
         del visited

@@ -17,7 +17,7 @@ from lagraphpy.results import Trace
 
 Edges = tuple[Array, Array, Array]
 
-# Edges for each vertex in the light part.
+# Edges in the light part, for each vertex that has any.
 _LIGHT_EDGES = 1.5
 # With fewer entries than this many for each vertex, or in all, the filter saves less than it costs.
 _FILTER_FROM_DEGREE = 9
@@ -28,7 +28,11 @@ _SAMPLE = 1 << 12
 def filtered_boruvka(A: Undirected, best: str, trace: Trace) -> Edges:
     """Return the edges of the forest, sorted by (u, v)."""
     filtering = A.nvals >= max(_FILTER_FROM_DEGREE * A.n, _FILTER_FROM_ENTRIES)
-    sides = _light_part(A, best) if filtering else [select(side, "triu", 1) for side in A.sides]
+    if filtering:
+        has_edges = np.logical_or.reduce([side.offsets[1:] > side.offsets[:-1] for side in A.sides])
+        sides = _light_part(A, _LIGHT_EDGES * int(np.count_nonzero(has_edges)), best)
+    else:
+        sides = [select(side, "triu", 1) for side in A.sides]
     upper = Undirected(*sides).whole()
     u, v, w = upper.row_indices(), upper.indices, _weights(upper)
     run = Boruvka(len(u), A.n, trace)
@@ -38,7 +42,7 @@ def filtered_boruvka(A: Undirected, best: str, trace: Trace) -> Edges:
         return light
 
     labels = tree_labels(history, A.n)
-    u, v, w = _edges_between_trees(A, labels, best)
+    u, v, w = _edges_between_trees(A, labels, has_edges, best)
     run = Boruvka(len(u), run.components, trace)
     ends = _pairs(labels.take(u), labels.take(v))
     run.span(EdgeArray(ends, w, best, lambda numbers: u.take(numbers) * A.n + v.take(numbers)), A.n)
@@ -66,14 +70,14 @@ def _weights(A: Sparse) -> Array:
     return np.ones(A.nvals, np.int32) if A.values is None else A.values
 
 
-def _light_part(A: Undirected, best: str) -> list[Sparse]:
-    """Return, from each side, the upper triangle of a first stretch of the edges in (weight, u) order."""
+def _light_part(A: Undirected, count: float, best: str) -> list[Sparse]:
+    """Return, from each side, the upper triangle of about the first ``count`` edges in (weight, u) order."""
     side = A.sides[0]
     entries = np.linspace(0, side.nvals - 1, _SAMPLE).astype(np.int64)
     lesser_end = np.minimum(side.row_of(entries), side.indices[entries])
     weights = np.ones(_SAMPLE, np.int32) if side.values is None else side.values[entries]
     cost = weights if best == "min" else -weights if weights.dtype.kind == "f" else ~weights
-    last = np.lexsort((lesser_end, cost))[min(int(_SAMPLE * 2 * _LIGHT_EDGES * A.n / A.nvals), _SAMPLE - 1)]
+    last = np.lexsort((lesser_end, cost))[min(int(_SAMPLE * 2 * count / A.nvals), _SAMPLE - 1)]
     return [_up_to(side, weights[last], int(lesser_end[last]) + 1, best) for side in A.sides]
 
 
@@ -87,9 +91,8 @@ def _up_to(A: Sparse, weight: np.generic, row: int, best: str) -> Sparse:
     return Sparse._adopt(offsets, np.concatenate([top.indices, bottom.indices]), values, A.shape[1])
 
 
-def _edges_between_trees(A: Undirected, labels: Array, best: str) -> Edges:
+def _edges_between_trees(A: Undirected, labels: Array, has_edges: Array, best: str) -> Edges:
     """Return, with u < v, the edges that may yet join two trees: of a vertex's edges into the giant, only the best."""
-    has_edges = np.logical_or.reduce([side.row_sizes() > 0 for side in A.sides])
     in_giant = labels == commonest(labels, has_edges)
     found = []
     for rows, B in A.rows(np.flatnonzero(has_edges & ~in_giant)):

@@ -38,29 +38,32 @@ class Election:
         self._unopposed = int(np.count_nonzero(self.chosen if include is None else self.chosen > include))
         if include is not None:
             self._require_independent(graph, include)
-            self.admit(np.flatnonzero(include))
+            self.admit(included := np.flatnonzero(include), included)
 
     def still_undecided(self, vertices: Array) -> Array:
         """Return those of the vertices that are neither chosen nor retired."""
         return vertices.compress(self.r.take(vertices) != self.infinity)
 
-    def admit(self, winners: Array) -> None:
-        """Choose the winners and retire their neighbours: by a push, or by a pull if that reads less."""
+    def admit(self, winners: Array, opposed: Array) -> None:
+        """Choose the winners and retire their neighbours: by a push, or by a pull if that reads less.
+
+        Only the ``opposed`` winners have an undecided neighbour, so the rows of the others are not read.
+        """
         r, infinity = self.r, self.infinity
         self.chosen[winners] = True
         many, others = len(winners) > _FEW, self.undecided - len(winners)
-        if many and _PUSH_PENALTY * len(winners) > len(r) and 2 * others > len(r):
+        if many and _PUSH_PENALTY * len(opposed) > len(r) and 2 * others > len(r):
             r[winners] = mark = identity("max", r.dtype)
             beaten = self.A.min_neighbor(r) == mark
             r += beaten * (infinity - r)
             r[winners] = infinity
-        elif many and others < len(winners):
+        elif many and others < len(opposed):
             r[winners] = infinity
             rows = np.flatnonzero(r != infinity)
             r[winners] = mark = identity("max", r.dtype)
             r[rows.compress(self.A.min_neighbor(r, rows) == mark)] = r[winners] = infinity
         else:
-            for vertices in (winners, *self.A.neighbors(winners)):
+            for vertices in (winners, *self.A.neighbors(opposed)):
                 many = many or len(vertices) > _FEW
                 if not many:
                     self.undecided -= len(np.unique(self.still_undecided(vertices)))

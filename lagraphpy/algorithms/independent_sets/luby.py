@@ -29,8 +29,10 @@ def luby_round(election: Election, standing: Array) -> None:
     """Choose the standing vertices that have the least r of their neighbourhood."""
     r, undecided = election.r, election.undecided
     # m<standing> = A min.second r.  No two values tie, so r = m only across a self-loop.
-    winners = standing.compress(r.take(standing) <= election.A.min_neighbor(r, standing))
-    election.admit(winners)
+    least = election.A.min_neighbor(r, standing)
+    wins = r.take(standing) <= least
+    winners = standing.compress(wins)
+    election.admit(winners, opposed=standing.compress(wins & (least != election.infinity)))
     election.record(undecided, len(standing), len(winners))
 
 
