@@ -1,5 +1,7 @@
 """Batches, votes, overlaps, intersections and the accumulator equal their dense definitions."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -111,3 +113,8 @@ def test_an_accumulator_adds_its_pushes_and_lists_what_fell(rng, count, listed):
 def test_operands_that_do_not_fit_are_refused(call):
     with pytest.raises(lg.GraphError):
         call(lg.generators.path(3).pattern)
+
+
+def test_the_manual_shows_and_runs_every_public_primitive():
+    manual = (Path(__file__).parents[2] / "docs" / "composing.md").read_text()
+    assert [name for name in algebra.__all__ if f"`{name}(" not in manual or f"algebra.{name}(" not in manual] == []
