@@ -53,7 +53,7 @@ def support(A: Sparse, edges: Sparse, bar: Any) -> Array:
     counts, numbered = np.zeros(edges.nvals, np.int64), edges.with_values(np.arange(edges.nvals))
     for rows, C in overlaps(A, A, edges):
         places = intersect(extract(numbered, rows), C).values
-        assert places is not None
+        assert places is not None and C.values is not None
         counts[places] = C.values
         bar.update(C.nvals)
     return counts

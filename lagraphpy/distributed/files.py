@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import os
-import re
 import warnings
 from bisect import bisect_left
 from collections.abc import Iterator
@@ -31,8 +30,6 @@ from lagraphpy.io.formats import FORMATS, format_of
 from lagraphpy.io.options import Options
 from lagraphpy.io.parts import read_part
 from lagraphpy.io.snapshot import Snapshot, open_snapshot
-
-_WHOLE_FLOAT = re.compile(r"-?\d+(\.0+|(\.\d+)?[eE]\+\d+)")
 
 
 def read_share(grid: Grid, path: Any, options: dict[str, Any]) -> Share:
@@ -115,8 +112,13 @@ def _imbalance(batch: Batch) -> int:
 
 def _table(format: str, grid: Grid, path: str, keywords: dict[str, Any]) -> tuple[Block, SplitIds, bool]:
     team, duplicates = grid.everyone, keywords.get("duplicates", "min")
+    read = partial(read_part, path, team.rank, team.size, format=format, **keywords)
     with team.agreeing(), warnings.catch_warnings(record=True, action="always") as caught:
-        edges = read_part(path, team.rank, team.size, format=format, **keywords)
+        edges = read()
+    if team.total(edges.names is not None):
+        # A part with no names of its own has taken 1.0 for the integer 1.
+        with team.agreeing(), warnings.catch_warnings(action="ignore"):
+            edges = read(verbatim=True) if edges.names is None else edges
     notes = team.compare_notes([str(warning.message) for warning in caught])
     if team.rank == 0:
         for part, note in ((part, note) for part, theirs in enumerate(notes) for note in theirs):
@@ -129,7 +131,7 @@ def _table(format: str, grid: Grid, path: str, keywords: dict[str, Any]) -> tupl
     values = _agreed_values(team, edges, path, "\n".join(note for theirs in notes for note in theirs))
     if duplicates == "sum" and "weight" not in values:
         values = {"weight": np.ones(len(edges.source), np.int64)} | values
-    ids, source, target = _numbered(team, edges, path, format in ("el", "wel"))
+    ids, source, target = _numbered(team, edges, format in ("el", "wel"))
     directed, dtypes = edges.directed, {name: column.dtype for name, column in values.items()}
     batches = _in_batches(source, target, values)
     del edges, source, target, values
@@ -167,7 +169,7 @@ def _agreed_values(team: Team, edges: Edges, path: str, notes: str) -> dict[str,
     return agreed
 
 
-def _numbered(team: Team, edges: Edges, path: str, from_zero: bool) -> tuple[SplitIds, Array, Array]:
+def _numbered(team: Team, edges: Edges, from_zero: bool) -> tuple[SplitIds, Array, Array]:
     """Return the ids of the whole file, and this part's edges by position."""
     source, target, declared = edges.source, edges.target, edges.vertices
     if from_zero:
@@ -176,11 +178,6 @@ def _numbered(team: Team, edges: Edges, path: str, from_zero: bool) -> tuple[Spl
         source, target = (np.subtract(end, declared.start, dtype=np.int64) for end in (source, target))
         return SplitIds.consecutive(team, declared), source, target
     seen, named = edges.names, team.total(edges.names is not None)
-    if named and team.total(seen is None and len(source) > 0):
-        with team.agreeing():
-            # A part with no other names has taken 1.0 for the integer 1, and its spelling is lost.
-            for name in filter(_WHOLE_FLOAT.fullmatch, () if seen is None else seen):
-                raise FormatError(f"ids such as {name!r} are mixed with names: convert the file to .lgraph first", path)
     if seen is None:
         found, source, target = number(*(np.append(end, edges.isolated) for end in (source, target)))
         seen, source, target = found.array, source[: len(edges.source)], target[: len(edges.source)]

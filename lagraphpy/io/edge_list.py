@@ -78,9 +78,16 @@ def read_whole(text: Text, layout: Layout, declared: Declared, options: Options)
 
 
 def read_edges(
-    blocks: Iterable[Block], layout: Layout, declared: Declared, options: Options, notes: list[str], expected: int = 0
+    blocks: Iterable[Block],
+    layout: Layout,
+    declared: Declared,
+    options: Options,
+    notes: list[str],
+    expected: int = 0,
+    *,
+    verbatim: bool = False,
 ) -> Edges:
-    """Parse blocks of rows, several at a time."""
+    """Parse blocks of rows, several at a time. ``verbatim`` keeps ids such as 1.0 as names."""
     notation = Notation(options.decimal, layout.delimiter)
     of_weights = Notation(options.decimal or layout.decimal, layout.delimiter)
     if layout.header is not None and not layout.header.lstrip().startswith((b"#", b"%")):
@@ -102,7 +109,7 @@ def read_edges(
         ids.append(2, _ids(declared.isolated, declared))
     if declared.members is not None:
         ids.append(2, Ids(declared.members))
-    (source, target, isolated), names = ids.finish(notes, escaped=layout.delimiter != " ")
+    (source, target, isolated), names = ids.finish(notes, escaped=layout.delimiter != " ", verbatim=verbatim)
     edges = Edges(source, target, None if layout.weight is None else weight.finish(), layout.directed)
     edges.attributes = read_attributes(others, notation, options.dayfirst, notes)
     edges.names, edges.isolated, edges.vertices = names, isolated, declared.vertices

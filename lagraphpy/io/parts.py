@@ -21,9 +21,18 @@ _LINE_END = re.compile(rb"\r\n?|\n")
 
 
 def read_part(
-    path: str | os.PathLike[str], part: int, parts: int, *, format: str | None = None, **keywords: Any
+    path: str | os.PathLike[str],
+    part: int,
+    parts: int,
+    *,
+    format: str | None = None,
+    verbatim: bool = False,
+    **keywords: Any,
 ) -> Edges:
-    """Read the lines that start in the ``part``-th of ``parts`` equal ranges of bytes. Keywords are ``read``'s."""
+    """Read the lines that start in the ``part``-th of ``parts`` equal ranges of bytes. Keywords are ``read``'s.
+
+    ``verbatim`` keeps ids such as 1.0 as names, as they are when another part has names.
+    """
     options = Options(**keywords)
     with open_input(path) as source:
         format = format or detect(source)
@@ -43,7 +52,7 @@ def read_part(
         start, stop = (cut if cut == first else _skip_lines(file, cut - 1, 1) for cut in cuts)
         try:
             blocks = text.cut_blocks(text.normalized(_chunks(file, start, stop), options.encoding))
-            edges = read_edges(blocks, layout, declared, options, source.notes)
+            edges = read_edges(blocks, layout, declared, options, source.notes, verbatim=verbatim)
         except FormatError as error:
             # Only a failing part pays for counting the lines before it.
             before = sum(chunk.count(b"\n") for chunk in text.normalized(_chunks(file, 0, start), None))

@@ -9,7 +9,7 @@ import pytest
 import lagraphpy as lg
 from lagraphpy import distributed as dist
 from lagraphpy.distributed import files
-from tests.distributed.comparing import FIRST, WORLD, same_graph, total
+from tests.distributed.comparing import FIRST, same_graph, total
 
 
 def written(name, content):
@@ -62,6 +62,8 @@ def case_parts_of_different_types(grid):
     rows = [f"{k},{k * k % 31},{k % 5},{k},\n" for k in range(60)] + ["Oslo,7,2,0.5,2024-03-01\n"]
     written("mixed.csv", "source,target,weight,load,opened\n" + "".join(rows))
     same_read("mixed.csv", grid, "load < 0.75", "opened > '2024-01-01'")
+    assert same_read(written("floats.txt", "1.0 2.0\n" * 20 + "1 b\n" * 4), grid)[0].n == 4
+    assert same_read(written("whole.txt", "1.0 2.0\n" * 20 + "1 3\n" * 20), grid)[0].n == 3
 
 
 def case_tables_are_those_of_one_machine(grid):
@@ -93,9 +95,6 @@ def case_a_fault_in_one_part_is_raised_on_every_rank(grid):
         dist.read(written("short.txt", "# Nodes: 101 Edges: 150\n" + good), grid=grid)
     with pytest.raises(lg.FormatError, match=r"convert it to \.lgraph"):
         dist.read(written("other.mtx", lg.generators.path(3)), grid=grid)
-    if WORLD.size > 1:
-        with pytest.raises(lg.FormatError, match=r"'1\.0' are mixed with names"):
-            dist.read(written("floats.txt", "1.0 2.0\n" * 20 + "a b\n"), grid=grid)
     with pytest.raises(FileNotFoundError):
         dist.read("absent.lgraph", grid=grid)
     with pytest.raises(lg.GraphError, match="delimiter does not apply"):
