@@ -166,11 +166,7 @@ class IGraph(peers.IGraph):
         return Entry(self.peer.coreness, lambda ours, theirs: same_values(ours.values, theirs))
 
     def strong_components(self, _: list[int]) -> Entry:
-        peer = self.peer
-        return Entry(
-            lambda: peer.connected_components("strong"),
-            lambda parts, answer: same_partition(parts, np.array(answer.membership)),
-        )
+        return self._components("strong")
 
     def coloring(self, _: list[int]) -> Entry:
         return Entry(self.peer.vertex_coloring_greedy, lambda _, colors: lg.verify.coloring(self.graph, colors))

@@ -138,11 +138,16 @@ class IGraph:
         )
 
     def cc(self) -> Entry:
+        return self._components("weak")
+
+    def _components(self, mode: str) -> Entry:
+        def solve() -> Any:
+            # igraph remembers that a graph is connected, and would answer a second call without a search.
+            getattr(peer, "__invalidate_cache")()
+            return peer.connected_components(mode)
+
         peer = self.peer
-        return Entry(
-            lambda: peer.connected_components("weak"),
-            lambda parts, answer: same_partition(parts, np.array(answer.membership)),
-        )
+        return Entry(solve, lambda parts, answer: same_partition(parts, np.array(answer.membership)))
 
     def msf(self) -> Entry:
         peer, weights = self.peer, self.graph.edges()[2]

@@ -14,6 +14,10 @@ from lagraphpy.algebra.sparse import Sparse
 
 # Rows picked by a mask cost about three times as much each as rows read straight through.
 _MASK_PENALTY = 3
+# Long scattered rows come from memory faster in an extract than in a masked product. Copying them first takes 15% off
+# Luby's rounds at degree 32, and would add 10% on R-MAT's short rows. Few rows do not repay the call.
+_LONG_ROW = 16
+_COPY_FROM = 1 << 10
 # Entries extracted at a time, which bounds the memory that the copies take.
 _CHUNK = 1 << 21
 
@@ -67,6 +71,14 @@ class Undirected:
         for chunk in _chunks(self.sides[0], rows):
             parts = [extract(side, chunk) for side in self.sides]
             yield chunk, parts[0] if len(parts) == 1 else union(parts[0], parts[1], "min")
+
+    def _at_hand(self, rows: Array) -> tuple[Undirected, Array]:
+        """Return a matrix with these rows, and their places in it: a copy, where that is the faster to read twice."""
+        if _COPY_FROM <= len(rows) < self.n // _LONG_ROW:
+            entries = sum(int(side.offsets[1:].take(rows).sum() - side.offsets.take(rows).sum()) for side in self.sides)
+            if _LONG_ROW * len(rows) <= entries <= 2 * self.n:
+                return Undirected(*(extract(side, rows) for side in self.sides)), np.arange(len(rows))
+        return self, rows
 
     def whole(self) -> Sparse:
         """Return the symmetric matrix itself, building it if need be."""

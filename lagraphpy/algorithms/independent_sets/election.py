@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import chain
+
 import numpy as np
 
 from lagraphpy.algebra.engine import Array, identity
@@ -13,8 +16,10 @@ from lagraphpy.results import Trace
 
 # Pushing from a winner costs as much as this many rows of a pull over the whole matrix, or one row of a masked pull.
 _PUSH_PENALTY = 8
-# So few retired vertices are counted one by one, so that a small round has no term in n.
+# So few winners always push, so that a small round has no term in n.
 _FEW = 256
+# Counting a retired vertex where it lies costs as much as this many in a sweep of all n.
+_COUNT_PENALTY = 32
 
 
 class Election:
@@ -38,38 +43,42 @@ class Election:
         self._unopposed = int(np.count_nonzero(self.chosen if include is None else self.chosen > include))
         if include is not None:
             self._require_independent(graph, include)
-            self.admit(included := np.flatnonzero(include), included)
+            self.admit(included := np.flatnonzero(include), len(included), self.A.neighbors(included))
 
     def still_undecided(self, vertices: Array) -> Array:
         """Return those of the vertices that are neither chosen nor retired."""
         return vertices.compress(self.r.take(vertices) != self.infinity)
 
-    def admit(self, winners: Array, opposed: Array) -> None:
+    def admit(self, winners: Array, opposed: int, neighbors: Iterable[Array]) -> None:
         """Choose the winners and retire their neighbours: by a push, or by a pull if that reads less.
 
-        Only the ``opposed`` winners have an undecided neighbour, so the rows of the others are not read.
+        Only so many ``opposed`` winners have an undecided neighbour. A push reads their ``neighbors``.
         """
         r, infinity = self.r, self.infinity
         self.chosen[winners] = True
         many, others = len(winners) > _FEW, self.undecided - len(winners)
-        if many and _PUSH_PENALTY * len(opposed) > len(r) and 2 * others > len(r):
+        if many and _PUSH_PENALTY * opposed > len(r) and 2 * others > len(r):
             r[winners] = mark = identity("max", r.dtype)
             beaten = self.A.min_neighbor(r) == mark
             r += beaten * (infinity - r)
             r[winners] = infinity
-        elif many and others < len(opposed):
+        elif many and others < opposed:
             r[winners] = infinity
             rows = np.flatnonzero(r != infinity)
             r[winners] = mark = identity("max", r.dtype)
             r[rows.compress(self.A.min_neighbor(r, rows) == mark)] = r[winners] = infinity
         else:
-            for vertices in (winners, *self.A.neighbors(opposed)):
-                many = many or len(vertices) > _FEW
-                if not many:
-                    self.undecided -= len(np.unique(self.still_undecided(vertices)))
+            counting = True
+            for vertices in chain([winners], neighbors):
+                if counting := counting and len(vertices) <= max(_FEW, len(r) // _COUNT_PENALTY):
+                    # Of the writes to a repeated vertex, one remains.
+                    vertices = self.still_undecided(vertices)
+                    r[vertices] = slots = np.arange(len(vertices), dtype=r.dtype)
+                    self.undecided -= int(np.count_nonzero(r.take(vertices) == slots))
                 r[vertices] = infinity
-        if many:
-            self.undecided = int(np.count_nonzero(r != infinity))
+            if counting:
+                return
+        self.undecided = int(np.count_nonzero(r != infinity))
 
     def record(self, undecided: int, candidates: int, selected: int) -> None:
         """End a round of the trace."""

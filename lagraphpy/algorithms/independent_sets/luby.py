@@ -28,11 +28,12 @@ _WINDOWS_FROM_ENTRIES = 1 << 16
 def luby_round(election: Election, standing: Array) -> None:
     """Choose the standing vertices that have the least r of their neighbourhood."""
     r, undecided = election.r, election.undecided
+    A, rows = election.A._at_hand(standing)
     # m<standing> = A min.second r.  No two values tie, so r = m only across a self-loop.
-    least = election.A.min_neighbor(r, standing)
+    least = A.min_neighbor(r, rows)
     wins = r.take(standing) <= least
-    winners = standing.compress(wins)
-    election.admit(winners, opposed=standing.compress(wins & (least != election.infinity)))
+    winners, opposed = standing.compress(wins), rows.compress(wins & (least != election.infinity))
+    election.admit(winners, len(opposed), A.neighbors(opposed))
     election.record(undecided, len(standing), len(winners))
 
 
