@@ -62,6 +62,15 @@ def keep(A: Sparse, wanted: Array) -> Sparse:
     return pattern.with_values(None if A.values is None else A.values.compress(wanted))
 
 
+def keep_symmetric(A: Sparse, wanted: Array) -> Sparse:
+    """Return ``keep(A, wanted)`` for a pattern and a choice that are both symmetric: a row is as long as its column."""
+    if wanted.dtype == BOOL:
+        return keep(A, wanted)
+    indices = A.indices.take(wanted)
+    offsets = np.bincount(indices + 1, minlength=len(A.offsets))
+    return Sparse._adopt(offsets.cumsum(out=offsets), indices, None, A.shape[1])
+
+
 def transpose(A: Sparse) -> Sparse:
     """Return ``Aᵀ``.
 

@@ -16,7 +16,7 @@ import numpy as np
 from lagraphpy.algebra.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.ids import show
-from lagraphpy.graph.values import Columns, as_date
+from lagraphpy.graph.values import as_date
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
@@ -26,10 +26,6 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     ">=": operator.ge,
     ">": operator.gt,
 }
-# Where one term of a conjunction passes at most this share of a sample, the others read only what it passes,
-# and the survivors are gathered: at 1% that takes half the time of a select.
-_STRICT = 1 / 25
-_SAMPLE_FROM = 1 << 15
 _SECONDS = {"W": 604_800, "D": 86_400, "h": 3_600, "m": 60, "s": 1} | {
     unit: Fraction(1, 1000**power) for power, unit in enumerate(("ms", "us", "ns", "ps", "fs", "as"), 1)
 }
@@ -59,18 +55,6 @@ class Condition:
     def evaluate(self, columns: Mapping[str, Array], count: int) -> Array:
         """Return a new array that tells which of ``count`` edges, with these values, pass."""
         raise NotImplementedError
-
-    def passing(self, columns: Mapping[str, Array], count: int) -> Array:
-        """Return the edges that pass: as a mask, or as an ascending list where a sample shows them to be few."""
-        if count >= _SAMPLE_FROM:
-            sample, terms = np.arange(0, count, count // 500 | 1), list(self._terms("&"))
-            shares = [term.evaluate(Columns(columns, sample), len(sample)).mean() for term in terms]
-            if min(shares) <= _STRICT:
-                few = np.flatnonzero(terms.pop(int(np.argmin(shares))).evaluate(columns, count))
-                for term in terms:
-                    few = few.compress(term.evaluate(Columns(columns, few), len(few)))
-                return few
-        return self.evaluate(columns, count)
 
     def _terms(self, symbol: str) -> tuple[Condition, ...]:
         return self.terms if isinstance(self, _Joined) and self.symbol == symbol else (self,)

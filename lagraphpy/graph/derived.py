@@ -10,6 +10,7 @@ from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import gather, index_type
 from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.matrices import keep_symmetric
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.assembly import Parts, assemble, name_edge
 from lagraphpy.graph.conditions import Condition
@@ -18,6 +19,9 @@ from lagraphpy.graph.ids import VertexIds, show
 from lagraphpy.graph.values import Columns
 from lagraphpy.limits import require_memory
 
+# Where under one entry in this many passes, they are gathered: at 1% that takes under half the time of a select.
+_FEW_PASS = 25
+
 
 def filtered(parts: Parts, condition: Condition | str) -> Parts:
     """Keep the edges that pass."""
@@ -25,10 +29,14 @@ def filtered(parts: Parts, condition: Condition | str) -> Parts:
         condition = parse_condition(condition)
     if not isinstance(condition, Condition):
         raise GraphError(f'a filter is a condition such as edge("weight") <= 0.5, not {show(condition)}')
-    passed = condition.passing(parts.columns, parts.pattern.nvals)
-    if passed.dtype == bool and passed.all():
+    passed = condition.evaluate(parts.columns, parts.pattern.nvals)
+    if passed.all():
         return parts
-    return parts._replace(pattern=algebra.keep(parts.pattern, passed), columns=Columns(parts.columns, passed))
+    sample = passed[:: len(passed) // 1000 | 1]
+    if np.count_nonzero(sample) * _FEW_PASS < len(sample):
+        passed = np.flatnonzero(passed)
+    keep = algebra.keep if parts.directed else keep_symmetric
+    return parts._replace(pattern=keep(parts.pattern, passed), columns=Columns(parts.columns, passed))
 
 
 def induced(parts: Parts, positions: Array) -> Parts:

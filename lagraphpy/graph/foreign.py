@@ -16,7 +16,7 @@ from lagraphpy.extras import import_extra
 from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.graph.ids import in_order, show
-from lagraphpy.graph.values import as_attributes
+from lagraphpy.graph.values import as_attributes, widened
 
 
 class EdgeTable(NamedTuple):
@@ -98,7 +98,7 @@ def _edges(parts: Parts, limit: int | None = None) -> tuple[Array, Array, dict[s
         A = A.row_range(0, A.row_of(2 * limit) + 1)
     rows = A.row_indices()
     once = (np.arange(A.nvals) if parts.directed else np.flatnonzero(rows <= A.indices))[:limit]
-    values = {name: column[once] for name, column in parts.columns.items()}
+    values = {name: widened(name, column[once]) for name, column in parts.columns.items()}
     return parts.ids.at(rows[once]), parts.ids.at(A.indices[once]), values
 
 

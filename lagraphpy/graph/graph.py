@@ -5,7 +5,6 @@ from __future__ import annotations
 import importlib
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -19,7 +18,7 @@ from lagraphpy.graph import derived, edge_lists, foreign, matrices, selections
 from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.conditions import Condition
 from lagraphpy.graph.ids import VertexIds, as_ids
-from lagraphpy.graph.values import Columns
+from lagraphpy.graph.values import Attributes, Columns, narrowed
 
 
 class Graph:
@@ -49,7 +48,9 @@ class Graph:
         self._hold(matrices.from_matrix(matrix, directed, ids, duplicates))
 
     def _hold(self, parts: Parts) -> Graph:
-        self._parts = parts if isinstance(parts.columns, Columns) else parts._replace(columns=Columns(parts.columns))
+        if not isinstance(parts.columns, Columns):
+            parts = parts._replace(columns=Columns({name: narrowed(name, x) for name, x in parts.columns.items()}))
+        self._parts = parts
         return self
 
     @classmethod
@@ -227,9 +228,8 @@ class Graph:
 
     @property
     def attributes(self) -> Mapping[str, Array]:
-        """The attributes by name, each with a value for every entry of ``adjacency``."""
-        columns = self._parts.columns
-        return MappingProxyType({name: columns[name] for name in columns if name != "weight"})
+        """The attributes by name, each with a value for every entry of ``adjacency``. A lookup may copy: bind it once."""
+        return Attributes(self._parts.columns)
 
     def position(self, id: Any) -> int:
         """Return the position of an id, or raise a VertexError."""
@@ -328,8 +328,7 @@ class Graph:
             display.counted(self.m, "edge"),
             f"{self.adjacency.dtype} weights" if self.weighted else "unweighted",
         ]
-        names = [name for name in self._parts.columns if name != "weight"]
-        return ", ".join(facts + ([f"attributes {names}"] if names else []))
+        return ", ".join(facts + ([f"attributes {list(self.attributes)}"] if self.attributes else []))
 
     def __repr__(self) -> str:
         return f"<Graph: {self._facts()}>"

@@ -112,6 +112,43 @@ def as_attributes(attributes: Any, count: int, name_edge: Namer) -> dict[str, Ar
     return columns
 
 
+def narrowed(name: str, column: Array) -> Array:
+    """Return a column as a Graph holds it: an integer attribute in the least type that fits, for filters to read."""
+    if name == "weight" or column.dtype.kind != "i":
+        return column
+    greatest = max(int(column.max(initial=0)), ~int(column.min(initial=0)))
+    return column.astype(np.min_scalar_type(~greatest), copy=False)
+
+
+def widened(name: str, column: Array) -> Array:
+    """Undo ``narrowed``, so that a user's arithmetic does not overflow."""
+    return column.astype(np.int64, copy=False) if name != "weight" and column.dtype.kind == "i" else column
+
+
+class Attributes(Mapping[str, Array]):
+    """A graph's columns as users see them: without the weight, and with integers as int64."""
+
+    def __init__(self, columns: Mapping[str, Array]) -> None:
+        self._columns, self._names = columns, [name for name in columns if name != "weight"]
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self._names:
+            raise KeyError(name)
+        return frozen(widened(name, self._columns[name]))
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+
 class Columns(Mapping[str, Array]):
     """Read-only arrays with a value for each stored entry.
 

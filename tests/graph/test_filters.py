@@ -122,3 +122,13 @@ def test_a_bad_filter_is_explained(condition, message):
 def test_pythons_own_connectives_are_refused_and_not_misread():
     with pytest.raises(lg.GraphError, match="join conditions with &"):
         GRAPH.filter(0 < lg.edge("count") < 2)
+
+
+@pytest.mark.parametrize("bits", [7, 15, 31, 63])
+def test_integer_attributes_keep_their_values_at_the_edges_of_each_width(bits):
+    for values in ([-(2**bits), 2**bits - 1], [max(-(2**bits) - 1, -(2**63)), 0], [0, min(2**bits, 2**63 - 1)]):
+        graph = lg.Graph.from_edges([0, 1], [1, 2], directed=True, attributes={"k": values})
+        for held in (graph, graph.subgraph([0, 1, 2]), graph.filter(lg.edge("k") < 2**70)):
+            for column in (held.attributes["k"], held.to_pandas()["k"]):
+                assert (column.dtype, column.tolist()) == (np.int64, values)
+        assert [graph.filter(lg.edge("k") >= bound).m for bound in (-(2**64), values[1], values[1] + 1)] == [2, 1, 0]
