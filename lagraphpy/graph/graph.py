@@ -228,7 +228,7 @@ class Graph:
 
     @property
     def attributes(self) -> Mapping[str, Array]:
-        """The attributes by name, each with a value for every entry of ``adjacency``. A lookup may copy: bind it once."""
+        """The attributes by name, each with a value for every entry of ``adjacency``. A lookup may make a copy."""
         return Attributes(self._parts.columns)
 
     def position(self, id: Any) -> int:
