@@ -60,6 +60,8 @@ LARGE = {
     "small-components": _groups,
     "grid": lambda: lg.generators.grid(150, 130, isolated=50),
     "shuffled-grid": lambda: lg.generators.grid(150, 130, isolated=50, shuffle=True),
+    "unweighted-grid": lambda: lg.generators.grid(70, 60, shuffle=True, weighted=False),
+    "equal-arcs": lambda: reweighted(lg.generators.rmat(11, seed=8, directed=True), [-7]),
     "shuffled-path": lambda: lg.generators.path(20_000, shuffle=True),
     "rising-path": lambda: _line(np.arange(20_000)),
     "falling-path": lambda: _line(-np.arange(20_000)),

@@ -40,14 +40,18 @@ class Boruvka:
             else:
                 parents = tree_labels(self.span(light, count), count)
                 roots = np.flatnonzero(parents == np.arange(count))
-            # Number the new components densely. One that found no edge is finished, and gets no number.
-            number = np.empty(count, index_type(count))
-            number[roots] = np.arange(len(roots))
-            edges.contract(number.take(parents))
+            _contract(edges, parents, roots)
             history.append((parents, roots))
             count, filtered = len(roots), light is not None
             self.trace.record(self.components, considered)
         return history
+
+    def resume(self, edges: EdgeArray, stars: Array, has_edges: Array) -> History:
+        """Span the rest, after a first round that left each vertex pointing at its root in ``stars``."""
+        is_root = stars == np.arange(len(stars))
+        self.components, roots = int(np.count_nonzero(is_root)), np.flatnonzero(is_root & has_edges)
+        _contract(edges, stars, roots)
+        return [(stars, roots), *self.span(edges, len(roots))]
 
     def _hook(self, edges: EdgeArray, count: int) -> tuple[Array, Array]:
         # e = Eᵀ min.second rank: each component finds its lightest edge, and hooks onto the other end
@@ -61,6 +65,13 @@ class Boruvka:
         parents[roots] = roots
         self.components -= len(owners) - len(roots)
         return flatten(parents), roots
+
+
+def _contract(edges: EdgeArray, parents: Array, roots: Array) -> None:
+    # Number the new components densely. One that found no edge is finished, and gets no number.
+    number = np.empty(len(parents), index_type(len(parents)))
+    number[roots] = np.arange(len(roots))
+    edges.contract(number.take(parents))
 
 
 def tree_labels(history: History, count: int) -> Array:

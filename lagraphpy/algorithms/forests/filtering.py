@@ -8,11 +8,12 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, pull, select
-from lagraphpy.algebra.building import blocks
+from lagraphpy.algebra.building import arrange, blocks
 from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest
 from lagraphpy.algorithms.forests.boruvka import Boruvka, tree_labels
+from lagraphpy.algorithms.forests.ties import all_tie, first_round
 from lagraphpy.results import Trace
 
 Edges = tuple[Array, Array, Array]
@@ -27,16 +28,29 @@ _SAMPLE = 1 << 12
 
 def filtered_boruvka(A: Undirected, best: str, trace: Trace) -> Edges:
     """Return the edges of the forest, sorted by (u, v)."""
+    if A.nvals < _FILTER_FROM_ENTRIES or not all_tie(A.sides[0]):
+        return _light_then_heavy(A, best, trace)
+    pattern, weights = Undirected(*(side.with_values(None) for side in A.sides)), A.sides[0].values
+    a, b, stars = first_round(pattern)
+    trace.record(A.n - len(a), len(a))
+    u, v, _ = _light_then_heavy(pattern, best, trace, stars)
+    forest = arrange(np.append(np.minimum(a, b), u), np.append(np.maximum(a, b), v), (A.n, A.n)).pattern
+    return forest.row_indices(), forest.indices.copy(), np.full(forest.nvals, 1 if weights is None else weights[0])
+
+
+def _light_then_heavy(A: Undirected, best: str, trace: Trace, stars: Array | None = None) -> Edges:
+    """Return the edges of the forest, or those that it has beyond the trees whose roots are given in ``stars``."""
     filtering = A.nvals >= max(_FILTER_FROM_DEGREE * A.n, _FILTER_FROM_ENTRIES)
+    has_edges = np.logical_or.reduce([side.offsets[1:] > side.offsets[:-1] for side in A.sides])
     if filtering:
-        has_edges = np.logical_or.reduce([side.offsets[1:] > side.offsets[:-1] for side in A.sides])
         sides = _light_part(A, _LIGHT_EDGES * int(np.count_nonzero(has_edges)), best)
     else:
         sides = [select(side, "triu", 1) for side in A.sides]
     upper = Undirected(*sides).whole()
     u, v, w = upper.row_indices(), upper.indices, _weights(upper)
-    run = Boruvka(len(u), A.n, trace)
-    history = run.span(EdgeArray(_pairs(u, v), upper.values, best), A.n)
+    run, edges = Boruvka(len(u), A.n, trace), EdgeArray(_pairs(u, v), upper.values, best)
+    history = run.span(edges, A.n) if stars is None else run.resume(edges, stars, has_edges)
+    del edges
     light = _take((u, v, w), np.flatnonzero(run.chosen))
     if not filtering:
         return light
