@@ -29,7 +29,7 @@ def core_numbers(graph: Graph) -> CoreNumbers:
     array([2, 2, 2, 1])
     """
     require_graph(graph)
-    trace, dtype = Trace("k", "peeled"), index_type(4 * graph.n)
+    trace, dtype = Trace("k", "peeled"), index_type(8 * graph.n)
     if graph.directed:
         A = arc_counts(graph)
         start = pull(A, None, "plus_first")
@@ -40,12 +40,14 @@ def core_numbers(graph: Graph) -> CoreNumbers:
         degrees = Accumulator(start, graph.pattern, "plus_second")
     cores, left, gone = np.zeros(graph.n, np.int64), np.flatnonzero(start), np.iinfo(start.dtype).max
     degrees.put(np.flatnonzero(start == 0), gone)
-    with progress("cores", len(left), " vertices") as bar:
-        while len(left):
+    with progress("cores", staying := len(left), " vertices") as bar:
+        while staying:
             held = degrees.take(left)
             k = int(held.min())
             peeled = left.compress(held == k)
-            staying = len(left)
+            # The list is tidied only when a good part of it has gone. Those hold a degree above any real one.
+            if 4 * staying < 3 * len(left):
+                left = left.compress(held < gone // 2)
             while len(peeled):
                 cores[peeled] = k
                 degrees.put(peeled, gone)
@@ -55,5 +57,4 @@ def core_numbers(graph: Graph) -> CoreNumbers:
                     break
                 # degrees -= Aᵀ plus.times peeled
                 peeled = degrees.push(peeled, np.full(len(peeled), -1, start.dtype), k + 1, among=left)
-            left = left.compress(cores.take(left) == 0)
     return CoreNumbers(graph, cores, trace)
