@@ -13,7 +13,7 @@ from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import MatrixHandle
 from lagraphpy.algebra.matrices import multiply
-from lagraphpy.algebra.sparse import Entries, Sparse, as_vertex_list, require_length
+from lagraphpy.algebra.sparse import Entries, Sparse, as_vertex_list, require_length, require_sparse
 from lagraphpy.errors import GraphError
 
 
@@ -47,6 +47,7 @@ def push_batch(A: Sparse, count: int, places: Array, x: Array) -> Entries:
     >>> lg.algebra.push_batch(lg.generators.path(3).pattern, 2, [0, 2, 4], np.array([1.0, 2.0, 5.0]))
     Entries(indices=array([1, 3, 5]), values=array([3., 5., 5.]))
     """
+    require_sparse(A)
     places = as_vertex_list(places, count * A.shape[0])
     require_length(x, len(places), "vector")
     return _as_entries(multiply(_as_matrix(places, x, count, A.shape[0]), A, "plus_first"))
@@ -60,6 +61,7 @@ def pull_batch(A: Sparse, places: Array, X: Array) -> Entries:
     >>> lg.algebra.pull_batch(lg.generators.path(3).pattern, [1, 3], np.array([[1.0, 0, 2], [0, 5, 0]]))
     Entries(indices=array([1, 3]), values=array([3., 5.]))
     """
+    require_sparse(A)
     if X.ndim != 2 or X.shape[1] != A.shape[1]:
         raise GraphError(f"the batch has shape {X.shape}, but must have {A.shape[1]} columns")
     places, ring = as_vertex_list(places, len(X) * A.shape[0]), engine.semiring("plus_first", X.dtype)

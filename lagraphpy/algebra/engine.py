@@ -51,6 +51,22 @@ def type_name(dtype: np.dtype) -> str:
     return _TYPE_NAMES[dtype]
 
 
+def holds(dtype: np.dtype, number: Any) -> bool:
+    """Whether a type holds a number exactly."""
+    number = number.item() if isinstance(number, np.generic) else number
+    if dtype.kind == "f":
+        return number in (np.inf, -np.inf) or (abs(number) <= _limits(dtype)[1] and float(dtype.type(number)) == number)
+    least, greatest = _limits(dtype)
+    return least <= number <= greatest and number == int(number)
+
+
+@cache
+def _limits(dtype: np.dtype) -> tuple[Any, Any]:
+    if dtype.kind == "f":
+        return float(np.finfo(dtype).min), float(np.finfo(dtype).max)
+    return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+
+
 @cache
 def engine_type(dtype: np.dtype) -> Any:
     """Return the GraphBLAS type for a NumPy type."""

@@ -8,7 +8,7 @@ from suitesparse_graphblas import lib
 from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, check
 from lagraphpy.algebra.handles import MatrixHandle
-from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.algebra.sparse import Sparse, require_sparse
 from lagraphpy.errors import GraphError
 
 
@@ -19,6 +19,7 @@ def intersect(A: Sparse, B: Sparse, combine: str = "first") -> Sparse:
     >>> lg.algebra.intersect(A, lg.algebra.transpose(A), "plus").values
     array([13, 13])
     """
+    require_sparse(A, B)
     if A.shape != B.shape:
         raise GraphError(f"cannot intersect matrices of shapes {A.shape} and {B.shape}")
     dtype, pattern = np.result_type(A.dtype, B.dtype), A.values is None and B.values is None

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
+import math
+import operator
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from suitesparse_graphblas import lib
 
 from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor
+from lagraphpy.algebra.engine import NULL, Array, check, descriptor, holds
 from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, index_list, scalar
-from lagraphpy.algebra.sparse import Sparse, as_indices, as_vertex_list, require_length, require_positions
+from lagraphpy.algebra.sparse import (
+    Sparse,
+    as_indices,
+    as_vertex_list,
+    require_length,
+    require_positions,
+    require_sparse,
+)
 from lagraphpy.errors import GraphError, require_choice
 
-_COMPARISONS = {
-    "==": "valueeq",
-    "!=": "valuene",
-    "<": "valuelt",
-    "<=": "valuele",
-    ">": "valuegt",
-    ">=": "valuege",
-}
+_COMPARISONS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _PLACES = ("tril", "triu", "diag", "offdiag")
 
 
@@ -34,12 +37,18 @@ def select(A: Sparse, test: str, value: Any = 0) -> Sparse:
     >>> lg.algebra.select(A, "<=", 6).values, lg.algebra.select(A, "triu", 1).values
     (array([5, 5]), array([5, 8]))
     """
+    require_sparse(A)
     require_choice("test", test, (*_COMPARISONS, *_PLACES))
-    dtype = INDEX if test in _PLACES else np.result_type(INDEX if A.values is None else A.dtype, value)
-    threshold, matrix = scalar(value, dtype), A._handle()
-    operator = engine.selector(_COMPARISONS.get(test, test), dtype)
-    C = MatrixHandle.output(A.dtype, A.shape)
-    check(lib.GrB_Matrix_select_Scalar(C.raw, NULL, NULL, operator, matrix.raw, threshold[0], NULL))
+    if not isinstance(value, Real | np.bool_) or (test in _PLACES and not holds(INDEX, value)):
+        raise GraphError(f"the test {test!r} cannot take the value {value!r}")
+    if test in _COMPARISONS and not holds(A.dtype, value):
+        # The engine misreads entries whose type is not that of the test.
+        values = np.ones(A.nvals, np.int8) if A.values is None else A.values
+        whole = values.dtype.kind in "iu" and float(value).is_integer()
+        return keep(A, getattr(operator, _COMPARISONS[test])(values, math.floor(value) if whole else value))
+    name, dtype = (test, INDEX) if test in _PLACES else (f"value{_COMPARISONS[test]}", A.dtype)
+    threshold, matrix, C = scalar(value, dtype), A._handle(), MatrixHandle.output(A.dtype, A.shape)
+    check(lib.GrB_Matrix_select_Scalar(C.raw, NULL, NULL, engine.selector(name, dtype), matrix.raw, threshold[0], NULL))
     return Sparse._claim(C, pattern=A.values is None)
 
 
@@ -52,6 +61,7 @@ def keep(A: Sparse, wanted: Array) -> Sparse:
     >>> lg.algebra.keep(A, A.values % 2 == 0).indices
     array([2])
     """
+    require_sparse(A)
     if wanted.dtype != BOOL:
         entries = as_vertex_list(wanted, A.nvals)
         offsets = np.bincount(A.offsets.searchsorted(entries, "right"), minlength=len(A.offsets))
@@ -77,6 +87,7 @@ def transpose(A: Sparse) -> Sparse:
     >>> lg.algebra.transpose(lg.algebra.Sparse([0, 2], [0, 2], ncols=3)).row_indices()
     array([0, 2])
     """
+    require_sparse(A)
     matrix, C = A._handle(), MatrixHandle.output(A.dtype, A.shape[::-1])
     check(lib.GrB_transpose(C.raw, NULL, NULL, matrix.raw, NULL))
     return Sparse._claim(C, pattern=A.values is None)
@@ -88,6 +99,7 @@ def extract(A: Sparse, rows: Array, columns: Array | None = None) -> Sparse:
     >>> lg.algebra.extract(lg.generators.path(5).adjacency, [3, 0]).indices
     array([2, 4, 1])
     """
+    require_sparse(A)
     rows = as_indices(rows, "rows")
     require_positions(rows, A.shape[0], "row")
     chosen, ncols = lib.GrB_ALL, A.shape[1]
@@ -111,12 +123,13 @@ def union(A: Sparse, B: Sparse, combine: str = "min") -> Sparse:
     >>> lg.algebra.union(A, lg.algebra.transpose(A), "min").values
     array([5, 5])
     """
+    require_sparse(A, B)
     if A.shape != B.shape:
         raise GraphError(f"cannot add matrices of shapes {A.shape} and {B.shape}")
     dtype, pattern = _common_type(A, B), A.values is None and B.values is None
-    operator = engine.binary_operator("lor" if pattern else combine, dtype)
+    add = engine.binary_operator("lor" if pattern else combine, dtype)
     left, right, C = A._handle(dtype), B._handle(dtype), MatrixHandle.output(dtype, A.shape)
-    check(lib.GrB_Matrix_eWiseAdd_BinaryOp(C.raw, NULL, NULL, operator, left.raw, right.raw, NULL))
+    check(lib.GrB_Matrix_eWiseAdd_BinaryOp(C.raw, NULL, NULL, add, left.raw, right.raw, NULL))
     return Sparse._claim(C, pattern=pattern)
 
 
@@ -127,6 +140,7 @@ def multiply(A: Sparse, B: Sparse, semiring: str, *, mask: Sparse | None = None)
     >>> lg.algebra.multiply(A, A, "plus_pair", mask=A).nvals  # the entries that lie in a triangle
     6
     """
+    require_sparse(A, B, A if mask is None else mask)
     shape = A.shape[0], B.shape[1]
     if A.shape[1] != B.shape[0] or (mask is not None and mask.shape != shape):
         masked = "" if mask is None else f" under a mask of shape {mask.shape}"
@@ -156,9 +170,11 @@ def contract(A: Sparse, labels: Array, count: int, combine: str = "min") -> Spar
     >>> lg.algebra.contract(A, np.array([0, 0, 1, 1]), 2, "plus").values
     array([17, 17])
     """
+    require_sparse(A)
     labels = as_indices(labels, "labels")
     require_length(labels, A.shape[0], "labelling")
     require_positions(labels, count, "label")
+    combine = "plus" if combine == "sum" else combine
     P = Sparse._adopt(np.arange(len(labels) + 1), labels, None, count)
     if A.values is None and combine != "plus":
         return multiply(transpose(P), multiply(A, P, "any_pair"), "any_pair")

@@ -24,6 +24,7 @@ from lagraphpy.algebra.sparse import (
     as_vertex_list,
     require_length,
     require_positions,
+    require_sparse,
 )
 from lagraphpy.errors import GraphError
 
@@ -39,7 +40,20 @@ def _split(semiring: str) -> tuple[str, str]:
     return add, multiply
 
 
-def _operands(A: Sparse, x: Array | None, semiring: str) -> tuple[MatrixHandle, np.dtype, Any]:
+def _with_room_for(initial: Any, dtype: np.dtype) -> np.dtype:
+    """Widen the type of a result where its start would not survive in it."""
+    if initial is None or (np.isscalar(initial) and (dtype.kind == "f" or engine.holds(dtype, initial))):
+        return dtype
+    return np.result_type(dtype, np.asarray(initial))
+
+
+def _as_vector(x: Any) -> Array | None:
+    if x is not None and (x := np.asarray(x)).ndim != 1:
+        raise GraphError(f"a vector must be a one-dimensional array, not of shape {x.shape}")
+    return x
+
+
+def _operands(A: Sparse, x: Array | None, semiring: str, initial: Any = None) -> tuple[MatrixHandle, np.dtype, Any]:
     """Return the matrix, the type and the semiring of a product, so that a compiled kernel runs it."""
     add, multiply = _split(semiring)
     if multiply == "secondi" or x is None:
@@ -47,6 +61,7 @@ def _operands(A: Sparse, x: Array | None, semiring: str) -> tuple[MatrixHandle, 
         dtype = A.dtype if multiply == "first" and A.values is not None else BOOL if logical else INDEX
     else:
         dtype = x.dtype
+    dtype = _with_room_for(initial, dtype)
     if multiply in _IGNORES_MATRIX_VALUES:
         return A._handle(), dtype, engine.semiring(semiring, dtype)
     dtype = np.result_type(dtype, A.dtype)
@@ -82,10 +97,11 @@ def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = Non
     >>> lg.algebra.pull(A, np.array([7, 5, 9, 6]), "min_second")
     array([5, 7, 5, 9])
     """
-    add = _split(semiring)[0]
+    require_sparse(A)
+    add, x, among = _split(semiring)[0], _as_vector(x), _as_vector(among)
     if add == "any":
         raise GraphError('the "any" monoid has no value for an empty row: use "lor" or "min", or pull_at')
-    matrix, dtype, ring = _operands(A, x, semiring)
+    matrix, dtype, ring = _operands(A, x, semiring, initial)
     vector = _dense_operand(A.shape[1], x, among, dtype)
     y = VectorHandle.accumulator(engine.identity(add, dtype) if initial is None else initial, dtype, A.shape[0])
     check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, NULL))
@@ -102,6 +118,8 @@ def pull_at(A: Sparse, rows: Array, x: Array | None, semiring: str, *, among: Ar
     >>> lg.algebra.pull_at(A, [0, 2], None, "min_secondi", among=np.array([False, False, False, True]))
     Entries(indices=array([2]), values=array([3]))
     """
+    require_sparse(A)
+    x, among = _as_vector(x), _as_vector(among)
     matrix, dtype, ring = _operands(A, x, semiring)
     return _pull_at(matrix, as_vertex_list(rows, A.shape[0]), _dense_operand(A.shape[1], x, among, dtype), ring)
 
@@ -123,7 +141,9 @@ def push(A: Sparse, rows: Array, x: Array | None, semiring: str, *, mask: Array 
     >>> lg.algebra.push(A, [0, 2], np.array([10, 30]), "plus_second")
     Entries(indices=array([1, 3]), values=array([40, 30]))
     """
+    require_sparse(A)
     rows, (add, multiply) = as_vertex_list(rows, A.shape[0]), _split(semiring)
+    x, mask = _as_vector(x), _as_vector(mask)
     if x is not None:
         require_length(x, len(rows), "vector")
     if mask is not None:
@@ -175,7 +195,8 @@ def scatter(size: int, targets: Array, x: Array, monoid: str, *, initial: Any = 
     >>> lg.algebra.scatter(3, np.array([2, 0, 2]), np.array([8, 5, 6]), "min", initial=9)
     array([5, 9, 6])
     """
-    targets = np.asarray(targets)
+    targets, x = np.asarray(targets), np.asarray(x)
+    x = x.astype(_with_room_for(initial, x.dtype), copy=False)
     flat = as_indices(targets.reshape(-1), "targets")
     require_positions(flat, size, "target")
     require_length(x, len(targets), "vector")

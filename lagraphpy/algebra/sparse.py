@@ -141,6 +141,16 @@ class Sparse:
         return handle
 
 
+def require_sparse(*matrices: object) -> None:
+    """Raise a GraphError that says what to pass instead, unless each is a Sparse."""
+    for matrix in matrices:
+        if not isinstance(matrix, Sparse):
+            raise GraphError(
+                f"expected an algebra.Sparse, not a {type(matrix).__name__}: a Graph has them in .adjacency, .pattern "
+                "and .transpose, and Graph(matrix) takes any other matrix"
+            )
+
+
 def as_indices(indices: Any, what: str) -> Array:
     """Return a contiguous int64 array, refusing what is not a list of integers."""
     array = np.asarray(indices)

@@ -13,7 +13,7 @@ from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle
 from lagraphpy.algebra.matrices import extract, keep
 from lagraphpy.algebra.products import pull
-from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.algebra.sparse import Sparse, require_sparse
 from lagraphpy.errors import GraphError
 
 # The size of the bitmap for a block of rows, and what a block costs, in entries read. Counting the triangles of
@@ -32,6 +32,7 @@ def orient(A: Sparse) -> Sparse:
     >>> lg.algebra.orient(lg.Graph.from_edges([0, 0, 0], [1, 2, 3]).pattern).row_sizes()
     array([0, 1, 1, 1])
     """
+    require_sparse(A)
     if A.shape[0] != A.shape[1]:
         raise GraphError(f"the matrix must be square, not of shape {A.shape}")
     degrees = A.row_sizes()
@@ -59,6 +60,7 @@ def overlaps(A: Sparse, B: Sparse, mask: Sparse) -> Iterator[tuple[Array, Sparse
     >>> [(rows, C.row_sizes()) for rows, C in lg.algebra.overlaps(A, A, A)]
     [(array([0, 1, 2, 3]), array([2, 2, 2, 0]))]
     """
+    require_sparse(A, B, mask)
     if A.shape[1] != B.shape[1] or mask.shape != (A.shape[0], B.shape[0]):
         raise GraphError(f"cannot pair the rows of shapes {A.shape} and {B.shape} under a mask of shape {mask.shape}")
     if A.dtype.kind not in "bi" or B.dtype.kind not in "bi":

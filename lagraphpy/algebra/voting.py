@@ -9,7 +9,7 @@ from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import INDEX, MatrixHandle
 from lagraphpy.algebra.products import pull
-from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions
+from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions, require_sparse
 from lagraphpy.errors import GraphError
 
 
@@ -22,6 +22,7 @@ def vote(A: Sparse, labels: Array) -> Array:
     >>> lg.algebra.vote(lg.Graph.from_edges([0, 0, 0], [1, 2, 3]).pattern, np.array([0, 1, 3, 3]))
     array([3, 0, 0, 0])
     """
+    require_sparse(A)
     n, labels = A.shape[1], as_indices(labels, "labels")
     require_length(labels, n, "labelling")
     require_positions(labels, n, "label")

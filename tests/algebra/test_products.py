@@ -1,5 +1,7 @@
 """Each primitive equals its expression in python-graphblas."""
 
+import operator
+
 import graphblas as gb
 import numpy as np
 import pytest
@@ -160,3 +162,28 @@ def test_priorities_are_distinct_uniform_and_fixed_for_ever():
 def test_bad_operands_never_reach_the_engine(call):
     with pytest.raises(lg.GraphError):
         call(lg.generators.path(3).pattern)
+
+
+@pytest.mark.parametrize("dtype", ["int32", "int64", "uint64", "float32", "float64", None])
+def test_a_select_takes_a_threshold_of_any_type(dtype):
+    weights = [1, 2, 4, 8] if dtype else [1] * 4
+    A = lg.Graph.from_edges(range(4), range(1, 5), dtype and np.array(weights, dtype), directed=True).adjacency
+    for value in (2.5, 2.0, np.float64(4), np.float32(0.5), np.int64(2), -1, 2**32, 2**70, np.inf, True):
+        for test, compare in {"<": operator.lt, "==": operator.eq, ">=": operator.ge}.items():
+            expected = [k + 1 for k, weight in enumerate(weights) if compare(weight, float(value))]
+            assert algebra.select(A, test, value).indices.tolist() == expected
+
+
+def test_a_start_that_the_values_cannot_hold_widens_the_result():
+    A = lg.Graph.from_edges([0], [1], [3], n=3, directed=True).adjacency
+    assert algebra.pull(A, None, "plus_first", initial=0.5).tolist() == [3.5, 0.5, 0.5]
+    assert algebra.pull(A, [5, 6, 7], "min_plus", initial=np.inf).tolist() == [9, np.inf, np.inf]
+    assert algebra.scatter(2, [0], [4], "plus", initial=np.array([0.25, 0.5])).tolist() == [4.25, 0.5]
+
+
+def test_a_matrix_of_another_kind_is_told_what_to_pass():
+    graph = lg.generators.path(3)
+    for call in (lambda A: algebra.pull(A, None, "plus_pair"), algebra.transpose, algebra.orient, algebra.mirror):
+        for wrong in (graph, graph.matrix):
+            with pytest.raises(lg.GraphError, match=r"\.adjacency"):
+                call(wrong)
