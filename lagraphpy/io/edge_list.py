@@ -20,7 +20,7 @@ from lagraphpy.io.export import Chunks, Export, labelled, spell, table_lines
 from lagraphpy.io.growing import Growing
 from lagraphpy.io.ids import IdColumns, Ids, parse_ids
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.layout import NETWORKX_DATA, Layout, find_layout, preamble
+from lagraphpy.io.layout import NETWORKX_DATA, NETWORKX_WEIGHT, Layout, find_layout, preamble
 from lagraphpy.io.numerals import Notation, all_within, integers, narrowed, vertex_numbers, weights
 from lagraphpy.io.options import RAGGED, Options
 from lagraphpy.io.plain import Weight, plain_columns
@@ -136,7 +136,7 @@ def _parse(layout: Layout, declared: Declared, notation: Notation, block: Block)
     if (batch := _parse_plain(layout, declared, notation, block)) is not None:
         return batch
     if layout.networkx:
-        block = block._replace(data=NETWORKX_DATA.sub(rb"\1", block.data))
+        block = block._replace(data=NETWORKX_DATA.sub(NETWORKX_WEIGHT, block.data))
     if layout.delimiter == " ":
         columns = split_columns(block, len(layout.names), advice=RAGGED)
     else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -13,10 +14,10 @@ from lagraphpy.io.edges import Edges
 from lagraphpy.io.growing import Growing
 from lagraphpy.io.ids import IdColumns, parse_ids
 from lagraphpy.io.inputs import Input, named_errors
-from lagraphpy.io.layout import Layout, first_row
+from lagraphpy.io.layout import Layout, first_row, preamble
 from lagraphpy.io.numerals import integers
 from lagraphpy.io.options import Options
-from lagraphpy.io.text import Text
+from lagraphpy.io.text import Text, show
 
 
 def read_graphalytics(source: Input, options: Options) -> Graph:
@@ -62,8 +63,12 @@ def _vertices(source: Input, options: Options) -> np.ndarray | None:
 
 def read_adjacency(source: Input, options: Options) -> Graph:
     """Read lines of a vertex and then its neighbours. The graph is undirected if each arc has its reverse."""
-    ids = IdColumns()
-    for block in Text(source, options.encoding).blocks():
+    ids, text = IdColumns(), Text(source, options.encoding)
+    top = b"\n".join(line.text for line in preamble(text))
+    for line in islice(text.lines(), 20):
+        if re.match(rb"\s*(\d+\s*[:,;]|[^#%\s]+:\s)", line.text):
+            raise line.error(f"expected a vertex and its neighbours with only spaces between, not {show(line.text)}")
+    for block in text.blocks():
         rows = split_words(block, b"#%")
         words, places = parse_ids(rows.words), rows.places()
         neighbors = np.flatnonzero(places)
@@ -75,4 +80,9 @@ def read_adjacency(source: Input, options: Options) -> Graph:
         undirected = graph.to_undirected()
         if len(undirected.adjacency.indices) == graph.m:
             return undirected
+        if b"# GMT " in top:
+            source.notes.append(
+                "NetworkX's adjacency lists do not state a direction, so it was read as directed; "
+                "give directed=True (--directed) or directed=False (--undirected)"
+            )
     return graph

@@ -6,24 +6,30 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
 from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.cells import Column, as_cells, split_line
+from lagraphpy.io.headers import (
+    MAX_TITLE,
+    SAMPLE,
+    Row,
+    check_headerless,
+    describes,
+    find_header,
+    names_ends,
+    usual_width,
+)
 from lagraphpy.io.numerals import evident_mark
-from lagraphpy.io.options import COLUMNS, HEADER, RAGGED, Options
-from lagraphpy.io.text import Line, Text, decode_label, show
+from lagraphpy.io.options import COLUMNS, RAGGED, Options
+from lagraphpy.io.text import Line, Text
 
-_SAMPLE = 200
-_MAX_TITLE = 20
 _MAX_COLUMNS = 5000
-_NUMBER = re.compile(rb"[+-]?([.,]*+\d[\d.,]*+(e[+-]?\d+)?|inf|infinity|nan)", re.IGNORECASE)
-_ABOUT_VERTICES = re.compile(r"^[uvij]$|^id|id\d?$|node|vert", re.IGNORECASE)
 # What networkx.write_edgelist puts after an edge that has a weight or nothing.
-NETWORKX_DATA = re.compile(rb" \{(?:'weight':( [^,{}\n]*+))?\}$", re.MULTILINE)
+NETWORKX_DATA = re.compile(rb" \{(?:'weight':( )(?:np\.\w+\()?([^,{}()\n]*+)\)?)?\}$", re.MULTILINE)
+NETWORKX_WEIGHT = rb"\1\2"
 
 
 @dataclass
@@ -47,18 +53,6 @@ class Layout:
         return {name: place for place, name in enumerate(self.names) if name and place not in used}
 
 
-class _Row(NamedTuple):
-    line: Line
-    cells: list[bytes]
-
-    def labels(self) -> list[str]:
-        return [re.sub(r"^'('*[=+@-])", r"\1", decode_label(cell)) for cell in self.cells]
-
-    def numbered(self) -> bool:
-        """Whether the row starts with two numbers."""
-        return len(self.cells) > 1 and all(_NUMBER.fullmatch(cell) for cell in self.cells[:2])
-
-
 def preamble(text: Text) -> list[Line]:
     """Return the comments at the top of the file."""
     comments = []
@@ -77,18 +71,24 @@ def first_row(text: Text) -> list[bytes]:
 def find_layout(text: Text, options: Options, default: str = " ") -> Layout:
     """Find the layout. ``default`` is the delimiter that the file's name suggests."""
     comments = preamble(text)
-    lines = list(islice(text.lines(), len(comments), len(comments) + _SAMPLE))
+    lines = list(islice(text.lines(), len(comments), len(comments) + SAMPLE))
     networkx = bool(lines and NETWORKX_DATA.search(lines[0].text))
     if networkx:
-        lines = [Line(number, NETWORKX_DATA.sub(rb"\1", line)) for number, line in lines]
+        lines = [Line(number, NETWORKX_DATA.sub(NETWORKX_WEIGHT, line)) for number, line in lines]
+    for line in lines:
+        if re.match(rb"[^\s,]+ [^\s,]+ \{'[^']*': .*\}$", line.text):
+            raise line.error(
+                "of NetworkX's dict of attributes only a weight can be read: "
+                "load the file with networkx.read_edgelist, and call Graph.from_networkx"
+            )
     delimiter = options.delimiter or _find_delimiter(comments, lines, options, default)
     rows = _rows(lines, delimiter)
-    width = _usual_width(rows)
+    width = usual_width(rows)
     commented = _rows([Line(number, line.lstrip(b" #%")) for number, line in comments[-1:]], delimiter)
-    if commented and _names_ends(commented[0], options) and _describes(commented[0], rows, options):
-        header: _Row | None = commented[0]
+    if commented and names_ends(commented[0], options) and describes(commented[0], rows, options):
+        header: Row | None = commented[0]
     else:
-        header, rows = _find_header(rows, width, delimiter, options, text.source.notes)
+        header, rows = find_header(rows, width, delimiter, options, text.source.notes)
     if header is None and delimiter != " " and rows and not rows[0].numbered():
         # Hashtags are names, where nothing marks them as comments.
         while (tagged := _rows(comments[-1:], delimiter, comments=False)) and _is_tagged(tagged[0], width):
@@ -97,6 +97,7 @@ def find_layout(text: Text, options: Options, default: str = " ") -> Layout:
         layout = Layout(header.line.number + 1, delimiter, header.labels(), header=header.line.text)
         _choose_named(layout, header.line, options)
     else:
+        check_headerless(rows, delimiter, text.source.notes)
         # Between delimiters, the first row may end in an empty cell.
         width = max(2, len(rows[0].cells) if rows else 0, width * (delimiter != " "))
         names = [f"column{place + 1}" for place in range(width)]
@@ -112,21 +113,17 @@ def find_layout(text: Text, options: Options, default: str = " ") -> Layout:
     return layout
 
 
-def _rows(lines: list[Line], delimiter: str, *, comments: bool = True) -> list[_Row]:
+def _rows(lines: list[Line], delimiter: str, *, comments: bool = True) -> list[Row]:
     comment = re.compile(rb"\s*[#%]" if delimiter == " " else rb"# ")
-    rows = (_Row(line, split_line(line, delimiter)) for line in lines if not (comments and comment.match(line.text)))
+    rows = (Row(line, split_line(line, delimiter)) for line in lines if not (comments and comment.match(line.text)))
     filled = [row for row in rows if row.cells]
     if filled and len(filled[0].cells) > _MAX_COLUMNS:
         raise filled[0].line.error(f"a table of edges may have at most {_MAX_COLUMNS:,} columns{RAGGED}")
     return filled
 
 
-def _is_tagged(row: _Row, width: int) -> bool:
+def _is_tagged(row: Row, width: int) -> bool:
     return len(row.cells) == width and re.match(rb"[#%]\S+$", row.cells[0]) is not None
-
-
-def _usual_width(rows: list[_Row]) -> int:
-    return Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0] if rows else 0
 
 
 def _find_delimiter(comments: list[Line], lines: list[Line], options: Options, default: str) -> str:
@@ -138,7 +135,7 @@ def _find_delimiter(comments: list[Line], lines: list[Line], options: Options, d
         if tabbed and (comments or all(row.numbered() for row in words)):
             return " "
     for mark, rows in splits.items():
-        if any(_names_ends(row, options) for row in rows[:_MAX_TITLE]):
+        if any(names_ends(row, options) for row in rows[:MAX_TITLE]):
             return mark
     # In "1 2 0,5" the comma belongs to the weight.
     spaced = re.compile(rb'\s*[^\s,;|"]+\s+[^\s,;|"]+(\s+[\d.,+-]+)*\s*')
@@ -151,66 +148,9 @@ def _find_delimiter(comments: list[Line], lines: list[Line], options: Options, d
     return " "
 
 
-def _fills(row: _Row) -> bool:
+def _fills(row: Row) -> bool:
     """Whether each cell is one word."""
     return all(len(cell.split()) == 1 for cell in row.cells)
-
-
-def _names_ends(row: _Row, options: Options) -> bool:
-    """Whether the row, read as a header, has a source and a target column."""
-    try:
-        find_columns(row.labels(), options.source, options.target)
-    except GraphError:
-        return False
-    return True
-
-
-def _describes(comment: _Row, rows: list[_Row], options: Options) -> bool:
-    """Whether a comment that could name the columns does."""
-    return not options.header and (not rows or len(comment.cells) == len(rows[0].cells))
-
-
-def _find_header(
-    rows: list[_Row], width: int, delimiter: str, options: Options, notes: list[str]
-) -> tuple[_Row | None, list[_Row]]:
-    """Return the header, if any, and the rows of data."""
-    numbered = bool(rows) and all(row.numbered() for row in rows[len(rows) // 2 :][-10:])
-    for index, row in enumerate(rows[: _MAX_TITLE * (options.header is not False)]):
-        if _names_ends(row, options):
-            above = [title for title in rows[:index] if len(title.cells) == len(row.cells)]
-            apart = index > 0 and row.line.number > rows[index - 1].line.number + 1
-            if any(title.numbered() or not (numbered or apart) for title in above) and not options.header:
-                raise row.line.error(f"{show(row.line.text)} may be a header or an edge: give {HEADER}")
-            return row, rows[index + 1 :]
-    titles = 0
-    while titles < min(len(rows) - 1, _MAX_TITLE) and not _NUMBER.fullmatch(rows[titles].cells[0]):
-        cells = len(rows[titles].cells)
-        if not (cells == 1 and delimiter != " " if not numbered else cells != width):
-            break
-        titles += 1
-    skipped, rows = rows[:titles], rows[titles:]
-    if rows and (_is_header(rows, delimiter) if options.header is None else options.header):
-        return rows[0], rows[1:]
-    notes.extend(f"line {line.number}, {show(line.text)}, was passed over as a title" for line, _ in skipped)
-    return None, rows
-
-
-def _is_header(rows: list[_Row], delimiter: str) -> bool:
-    """Decide whether a first row with no familiar column names is a header, by comparing it with the rest."""
-    first, body = rows[0], rows[1:]
-    if not body or len(first.cells) < 2 or any(_NUMBER.fullmatch(cell) for cell in first.cells):
-        return False
-    numeric = [
-        all(_NUMBER.fullmatch(row.cells[place]) for row in body if place < len(row.cells) and row.cells[place])
-        and any(place < len(row.cells) for row in body)
-        for place in range(len(first.cells))
-    ]
-    if all(numeric[:2]) or any(numeric[2:]):
-        if delimiter != " " or all(_ABOUT_VERTICES.search(label) for label in first.labels()[:2]):
-            return True
-    elif delimiter == " " or {*first.cells[:2]} & {cell for row in body for cell in row.cells[:2]}:
-        return False
-    raise first.line.error(f"{show(first.line.text)} may be a header or an edge: give {HEADER}")
 
 
 def _choose_named(layout: Layout, header: Line, options: Options) -> None:
@@ -219,7 +159,7 @@ def _choose_named(layout: Layout, header: Line, options: Options) -> None:
         raise header.error(f"two columns are named {repeated[0]!r}")
     named = [name for name in names if name]
     try:
-        familiar = _names_ends(_Row(header, [name.encode() for name in names]), options)
+        familiar = names_ends(Row(header, [name.encode() for name in names]), options)
         guessed = not familiar and ends == (None, None) and len(named) > 1
         first, second = named[:2] if guessed else ends
         source, target, weight = find_columns(named, first, second, options.weight or None)
@@ -252,10 +192,10 @@ def _choose_unnamed(layout: Layout, options: Options) -> None:
         raise FormatError(f"the source, the target and the weight must be different columns: give {COLUMNS}")
 
 
-def _find_direction(layout: Layout, comments: list[Line], rows: list[_Row], options: Options) -> None:
+def _find_direction(layout: Layout, comments: list[Line], rows: list[Row], options: Options) -> None:
     """Take the direction from the caller, else from a Type column, else from the first comment to speak of it."""
     said = re.search(
-        rb"\b(un|un-|non-?|not )?directed\b([ \t]*[:=][ \t]*(false|no)\b)?",
+        rb"\b(un|un-|non-?|not )?directed\b(?! by\b)([ \t]*[:=][ \t]*(false|no)\b)?",
         b"\n".join(line.text for line in comments).lower(),
     )
     layout.directed = said is not None and not (said[1] or said[2])

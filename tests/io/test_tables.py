@@ -135,3 +135,33 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, option, expect
 def test_dates_are_read_in_the_order_that_their_column_shows(first, second, option):
     graph = parse(f"from,to,day\n1,2,{first}\n2,3,{second}\n", "a.csv", directed=True, **option)
     assert graph.attributes["day"][0] == np.datetime64("2024-02-01")
+
+
+@pytest.mark.parametrize("text", ["node1,node2\nnode2,node3\n", "u v\nv w\nw u\n", "protein1 protein2\nP1 P2\nP2 P3\n"])
+def test_a_first_row_that_fits_both_readings_is_neither_dropped_nor_kept_in_silence(text):
+    with pytest.raises(lg.FormatError, match=r"line 1: .*may be a header or an edge"):
+        parse(text)
+    assert [parse(text, header=header).m for header in (True, False)] == [text.count("\n") - 1, text.count("\n")]
+
+
+@pytest.mark.parametrize("text", ["u,v\nv1,v2\n", "node1,node2\n1,2\n", "source,target\nsource,a\n", "gene1 gene2\n"])
+def test_a_first_row_that_fits_one_reading_needs_no_option(text):
+    assert parse(text).m == 1
+
+
+def test_of_networkx_dicts_only_a_weight_is_read():
+    assert edges(parse("0 1 {'weight': np.float64(0.25)}\n1 2 {'weight': 3}\n")) == {(0, 1): 0.25, (1, 2): 3}
+    with pytest.raises(lg.FormatError, match=r"line 1: .*from_networkx"):
+        parse("0 1 {'weight': 4, 'km': 3}\n0 2 {'weight': 5, 'km': 3}\n")
+
+
+def test_files_that_only_resemble_lists_of_edges_are_pointed_out():
+    with pytest.warns(UserWarning, match="looks like a matrix"):
+        parse("0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n")
+    with pytest.warns(UserWarning, match="do not state a direction"):
+        parse("#-c\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1 2\n1\n2\n", "a.adjlist")
+    with pytest.raises(lg.FormatError, match=r"line 1: .*only spaces"):
+        parse("1: 2 3\n2: 1\n", "a.adj")
+    with pytest.raises(lg.FormatError, match="line 1: a comment"):
+        parse("1 2 # hi\n2 3\n")
+    assert not parse("# Films directed by Hitchcock\n1 2\n").directed
