@@ -27,7 +27,7 @@ def _number(text: str) -> float:
     return int(text) if text.strip().lstrip("+-").isdecimal() else click.FLOAT(text)
 
 
-@problem("sssp", source_option)
+@problem("sssp", source_option, weighs=True)
 def sssp(graph: lg.Graph, sources: Sequence[str]) -> Any:
     """Find the shortest paths from a source, by weight."""
     return lg.shortest_paths(graph, chosen_sources(graph, sources))
@@ -38,10 +38,11 @@ def sssp(graph: lg.Graph, sources: Sequence[str]) -> Any:
     click.option("--damping", default=0.85, show_default=True, help="The probability of following an edge."),
     click.option("--tol", type=float, help="A bound on the L1 error.  [default: 1e-8]"),
     click.option("--iterations", type=click.IntRange(0), help="Take exactly this many steps; with --tol, at most."),
-    click.option("--weighted", is_flag=True, help="Follow edges in proportion to their weights."),
+    click.option("--weighted", is_flag=True, help="Follow edges in proportion to weight; --weight-column implies it."),
 )
 def pagerank(graph: lg.Graph, **options: Any) -> Any:
     """Rank the vertices by a random walk."""
+    options["weighted"] |= click.get_current_context().params["read_weight"] is not None
     return lg.pagerank(graph, **options)
 
 
@@ -134,6 +135,7 @@ def coarsen(graph: lg.Graph, seed: int) -> Any:
     "single-linkage",
     click.option("--clusters", type=click.IntRange(0), help="Stop at this many clusters."),
     click.option("--threshold", type=_number, metavar="NUMBER", help="Merge along edges of at most this weight."),
+    weighs=True,
 )
 def single_linkage(graph: lg.Graph, **options: Any) -> Any:
     """Cluster the vertices by their lightest edges."""

@@ -80,6 +80,7 @@ def mis(graph: lg.Graph, method: str, seed: int) -> Any:
     method_option("edge-array", "adjacency-lists", "vertex-lists", "kruskal", "prim"),
     click.option("--maximum", is_flag=True, help="Prefer heavy edges."),
     on_ranks=True,
+    weighs=True,
 )
 def msf(graph: lg.Graph, method: str, maximum: bool) -> Any:
     """Find the minimum spanning forest."""

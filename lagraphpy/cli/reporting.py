@@ -5,8 +5,12 @@ from __future__ import annotations
 import inspect
 import json
 import math
+import os
+import re
 import time
+import warnings
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Any
 
 import click
@@ -51,23 +55,28 @@ def _spelled(name: str, value: Any) -> str:
 
 
 def problem(
-    name: str, *own_options: Callable[..., Any], on_ranks: bool = False
+    name: str, *own_options: Callable[..., Any], on_ranks: bool = False, weighs: bool = False
 ) -> Callable[[Callable[..., Any]], click.Command]:
     """Make a subcommand of a function that takes a Graph and its own options, and returns a result.
 
     The function also gets ``seed`` if it asks for it. ``on_ranks`` adds ``--distributed`` and ``--grid``.
+    ``weighs`` warns where the graph has no weights but has a column that could serve.
     """
 
     def make(solve: Callable[..., Any]) -> click.Command:
         def run(as_json: bool, output: str | None, verify: bool, **options: Any) -> None:
             if output == "-" and as_json:
                 raise click.UsageError("--json and --output - would both write to standard output")
-            grid = options.pop("grid", None)
+            if output not in (None, "-"):
+                _check_output(str(output), options["graph"])
+            grid, unweighted = options.pop("grid", None), options["unweighted"]
             if options.pop("distributed", False):
                 if (facts := solve_on_ranks(name, grid, output, verify, options)) and output != "-":
                     emit(facts, as_json)
                 return
             graph = take_graph(options)
+            if (weighs or options.get("weighted")) and not graph.weighted and not unweighted:
+                _offer_weights(graph)
             if "seed" not in inspect.signature(solve).parameters:
                 del options["seed"]
             load_algorithms()
@@ -98,6 +107,22 @@ def problem(
         return click.command(name, RankCommand if on_ranks else click.Command, help=solve.__doc__)(command)
 
     return make
+
+
+def _check_output(output: str, graph: str) -> None:
+    from lagraphpy.io.formats import FORMATS
+
+    if os.path.isfile(output) and os.path.isfile(graph) and os.path.samefile(output, graph):
+        raise click.UsageError(f"--output would overwrite the graph, {graph}")
+    suffix = Path(re.sub(r"\.(gz|bz2|xz|zip)$", "", output.lower())).suffix
+    if suffix not in ("", ".csv", ".txt") and any(suffix in format.suffixes.split() for format in FORMATS.values()):
+        raise click.UsageError(f"--output writes CSV, which a {suffix} file is not: name it .csv")
+
+
+def _offer_weights(graph: Any) -> None:
+    if numeric := [name for name, column in graph.attributes.items() if column.dtype.kind in "if"]:
+        choice = ", ".join(map(repr, numeric))
+        warnings.warn(f"every edge weighs 1: give --weight-column to use one of {choice}", stacklevel=1)
 
 
 def load_algorithms() -> None:

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -91,3 +92,20 @@ def test_a_wrong_answer_is_status_1(capsys, monkeypatch):
     with pytest.raises(SystemExit, match="1"):
         main(["cc", "path:4", "--verify"])
     assert "the answer is wrong: the edge (0, 1)" in capsys.readouterr().err
+
+
+def test_the_output_neither_replaces_the_graph_nor_pretends_to_another_format(capsys, roads, tmp_path):
+    before = Path(roads).read_text()
+    for output, cause in ((roads, "overwrite"), (str(tmp_path / "forest.parquet"), "writes CSV")):
+        with pytest.raises(SystemExit, match="2"):
+            main(["msf", roads, "--output", output])
+        assert cause in capsys.readouterr().err
+    assert [path.read_text() for path in tmp_path.iterdir()] == [before]
+
+
+def test_a_column_that_could_be_the_weight_is_offered_and_then_used(capsys, tmp_path):
+    (path := tmp_path / "a.csv").write_text("source,target,km\na,b,50\nb,c,2\na,c,1\n")
+    main(["msf", str(path)])
+    assert "--weight-column to use one of 'km'" in capsys.readouterr().err
+    ranks = facts(capsys, "pagerank", str(path), "--weight-column", "km")
+    assert ranks["greatest_at"] == "b" and ranks["least"] < 0.1
