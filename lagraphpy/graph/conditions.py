@@ -153,7 +153,7 @@ class _Comparison(Condition):
             passed = _compare_integers(column.view(np.int64), self.symbol, _in_ticks(value, column.dtype))
             passed[np.isnat(column)] = self.symbol == "!="
             return passed
-        elif not dates and isinstance(value, Real | np.bool_) and value == value:
+        elif not dates and _is_number(value):
             number: Any = int(value) if isinstance(value, Integral | np.bool_) else float(value)
             if column.dtype.kind != "f":
                 return _compare_integers(column, self.symbol, number)
@@ -161,6 +161,10 @@ class _Comparison(Condition):
                 return _OPERATORS[self.symbol](column, number if abs(number) < 2**1023 else _as_float(number))
         kind = "dates" if dates else "numbers"
         raise GraphError(f"{self.attribute} holds {kind}, which cannot be compared with {show(value)}")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real | np.bool_) and not isinstance(value, np.timedelta64) and bool(value == value)
 
 
 def _as_float(huge: Any) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,6 +44,18 @@ def from_frame(frame: Any, source: Any, target: Any, weight: Any, wanted: Sequen
     others = {name: frame[name] for name in names if name not in (source, target, found)}
     weights = None if found is None or weight is False else frame[found]
     return _with_attributes(EdgeTable(_ids(frame[source]), _ids(frame[target]), weights, {}), others, wanted)
+
+
+def frame_direction(frame: Any) -> tuple[Any, bool]:
+    """Return a DataFrame without Gephi's Type column, and whether that, or ``to_frame``, marks it as directed."""
+    for name in getattr(frame, "columns", ()):
+        if str(name).lower() == "type" and frame[name].ndim == 1:
+            kinds = {str(kind).lower() for kind in frame[name].unique()}
+            if kinds == {"directed", "undirected"}:
+                raise GraphError(f"the column {name!r} has both Directed and Undirected edges: choose with directed=")
+            if kinds in ({"directed"}, {"undirected"}):
+                return frame.drop(columns=name), kinds == {"directed"}
+    return frame, getattr(frame, "attrs", {}).get("directed", False)
 
 
 def _ids(column: Any) -> Any:
@@ -138,8 +150,13 @@ def to_networkx(parts: Parts) -> Any:
     graph.add_nodes_from(parts.ids.array.tolist())
     source, target, columns = _edges(parts)
     rows = zip(source.tolist(), target.tolist(), *map(plain_values, columns.values()), strict=True)
-    graph.add_edges_from((u, v, dict(zip(columns, data, strict=True))) for u, v, *data in rows)
+    graph.add_edges_from((u, v, edge_data(columns, data)) for u, v, *data in rows)
     return graph
+
+
+def edge_data(names: Iterable[str], values: Iterable[Any]) -> dict[str, Any]:
+    """Return an edge's dict for NetworkX, in which a missing value (NaN, NaT) is an absent key."""
+    return {name: value for name, value in zip(names, values, strict=True) if value is not None and value == value}
 
 
 def plain_values(column: Array) -> list[Any]:

@@ -32,7 +32,7 @@ class Graph:
     directed : bool, optional
         By default the graph is undirected exactly when the matrix is symmetric.
     ids : sequence, optional
-        The id of each row; by default 0..n-1.
+        The id of each row; by default 0..n-1, or a DataFrame's labels.
     duplicates : str
         How repeated entries merge. SciPy means their sum.
 
@@ -141,11 +141,12 @@ class Graph:
         """Build a graph from a DataFrame with a row for each edge.
 
         Columns are found by name unless they are given; ``weight=False`` ignores a weight. The other columns, or
-        those listed, become attributes. The graph is undirected unless the frame came from a directed one.
-        A table has no row for a vertex without edges: list every vertex in ``ids`` to keep those.
+        those listed, become attributes. The graph is undirected unless the frame came from a directed one or
+        Gephi's Type column says otherwise. A table has no row for a vertex without edges: list all in ``ids``.
         """
+        if directed is None:
+            frame, directed = foreign.frame_direction(frame)
         u, v, w, columns = foreign.from_frame(frame, source, target, weight, attributes)
-        directed = frame.attrs.get("directed", False) if directed is None else directed
         return cls.from_edges(u, v, w, directed=directed, duplicates=duplicates, attributes=columns, ids=ids)
 
     @classmethod

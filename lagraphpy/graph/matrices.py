@@ -20,6 +20,8 @@ from lagraphpy.graph.values import as_attributes, as_weights
 
 def from_matrix(matrix: Any, directed: bool | None, ids: Any, duplicates: str) -> Parts:
     """Copy a square matrix of any kind."""
+    if hasattr(matrix, "columns") and hasattr(matrix, "iloc"):
+        matrix, ids = _aligned(matrix), matrix.index if ids is None else ids
     shape, rows, columns, values = _entries(matrix)
     vertices = _vertices(shape[0], ids)
     if values is not None and values.dtype == bool and values.all():
@@ -55,6 +57,17 @@ def from_csr(offsets: Any, indices: Any, weights: Any, attributes: Any, ids: Any
     return parts
 
 
+def _aligned(frame: Any) -> Any:
+    """Put the columns of a DataFrame in the order of its rows."""
+    _require_square(frame.shape)
+    if not frame.columns.is_unique or set(frame.columns) != set(frame.index):
+        raise GraphError(
+            "the rows and columns of an adjacency DataFrame must have the same labels, once each: "
+            "pass frame.to_numpy() to ignore them, or use Graph.from_pandas for a table of edges"
+        )
+    return frame.iloc[:, frame.columns.get_indexer(frame.index)]
+
+
 def _vertices(n: int, ids: Any) -> VertexIds:
     vertices = VertexIds(range(n)) if ids is None else VertexIds.checked(ids)
     if len(vertices) != n:
@@ -80,7 +93,7 @@ def _entries(matrix: Any) -> tuple[tuple[int, int], Array, Array, Array | None]:
         return _scipy_entries(matrix)
     if isinstance(matrix, str | bytes) or not (hasattr(matrix, "__array__") or isinstance(matrix, list | tuple)):
         raise GraphError(
-            f"expected a GraphBLAS, SciPy or NumPy matrix, not a {type(matrix).__name__}: "
+            f"expected a GraphBLAS, SciPy or NumPy matrix, not a {type(matrix).__module__}.{type(matrix).__name__}: "
             "see also lagraphpy.read, Graph.from_edges, Graph.from_pandas and Graph.from_networkx"
         )
     # Objects, so that a list of large integers and floats is not rounded on the way.

@@ -17,7 +17,7 @@ import numpy as np
 from lagraphpy import algebra
 from lagraphpy.algebra.engine import Array
 from lagraphpy.graph import Graph
-from lagraphpy.graph.foreign import plain_values
+from lagraphpy.graph.foreign import edge_data, plain_values
 from lagraphpy.nx_backend.weights import as_numbers
 
 
@@ -209,7 +209,7 @@ class Native(Adapter):
         entries = self._first[numbers]
         columns = [plain_values(column[entries]) for column in map(self.column, names) if column is not None]
         rows = zip(*columns, strict=True) if columns else repeat((), len(numbers))
-        data = (dict(zip(names, row, strict=True)) for row in rows)
+        data = (edge_data(names, row) for row in rows)
         return zip(*(self.named(end[numbers]) for end in self.ends), data, strict=True)
 
     def without_edges(self, positions: Array) -> nx.Graph:

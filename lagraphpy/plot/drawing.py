@@ -31,8 +31,12 @@ _FONT = 8
 _MARGIN = 0.07
 
 
-def begin(graph: Graph, ax: Any, *, pos: Any = None, kind: str = "auto", names: bool | None = None) -> Drawing | None:
+def begin(
+    graph: Graph, ax: Any, *, pos: Any = None, kind: str = "auto", names: bool | None = None, **others: Any
+) -> Drawing | None:
     """Draw the graph's edges faintly, or return None where a chart is wanted instead."""
+    for option in others:
+        require_choice("option", option, ("pos", "kind", "names"))
     require_choice("kind", kind, ("auto", "drawing", "chart"))
     small = graph.n <= _SMALL_VERTICES and graph.m <= _SMALL_EDGES
     if kind == "chart" or (kind == "auto" and pos is None and not small):

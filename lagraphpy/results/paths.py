@@ -66,9 +66,8 @@ class ShortestPaths(Result):
     def _facts(self) -> str:
         count, graph = len(self.sources), self.input_graph
         origin = vertex_ids(graph).name(self.sources[0]) if count == 1 else display.counted(count, "source")
-        return (
-            f"from {origin}, reached {self.reached:,} of {graph.n:,} vertices, the farthest at {self._farthest():,.10g}"
-        )
+        reached = f"reached {self.reached:,} of {graph.n:,} vertices"
+        return f"from {origin}, {reached}, the farthest at distance {self._farthest():,.10g}"
 
     def _first_rows(self) -> tuple[Array, int]:
         return self.distances.argsort(kind="stable")[: min(display.ROWS, self.reached)], self.reached

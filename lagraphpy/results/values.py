@@ -102,7 +102,7 @@ class VertexValues(Result):
             return facts
         values, spec = self.values[rows], ".6g" if self.values.dtype.kind == "f" else ","
         where = vertex_ids(self.input_graph).name(rows[values.argmax()])
-        return f"{facts}, from {values.min().item():{spec}} to {values.max().item():{spec}} at {where}"
+        return f"{facts}, from {values.min().item():{spec}} to {values.max().item():{spec}} at vertex {where}"
 
     def _first_rows(self) -> tuple[Array, int]:
         return self._greatest(display.ROWS), int(np.count_nonzero(self.present))

@@ -59,7 +59,7 @@ def test_multigraphs_merge_and_any_hashable_is_a_node():
     assert graph.ids.tolist() == list(multi)
     assert sorted(graph.to_networkx().edges(data=True), key=str) == [
         ("a", (1, 2), {"weight": 3, "day": day}),
-        (7, "a", {"weight": 1, "day": None}),
+        (7, "a", {"weight": 1}),
     ]
 
 
@@ -68,3 +68,24 @@ def test_the_null_graph_converts():
     assert (
         graph.n == len(graph.to_networkx()) == len(graph.to_pandas()) == lg.Graph.from_pandas(graph.to_pandas()).n == 0
     )
+
+
+def test_an_adjacency_frame_keeps_its_labels():
+    frame = nx.to_pandas_adjacency(nx.Graph([(5, 0), (0, 1)]))
+    for table in (frame, frame[[1, 5, 0]]):
+        assert nx.utils.edges_equal(lg.Graph(table).to_networkx().edges, [(5, 0), (0, 1)])
+    with pytest.raises(lg.GraphError, match="same labels"):
+        lg.Graph(frame.rename(columns={5: 6}))
+
+
+def test_an_attribute_that_an_edge_lacks_stays_absent():
+    back = lg.Graph.from_networkx(nx.Graph([(1, 2, {"km": 5}), (2, 3, {})])).to_networkx()
+    assert list(back.edges(data=True)) == [(1, 2, {"km": 5}), (2, 3, {})]
+
+
+def test_a_type_column_gives_the_direction_of_a_frame():
+    frame = pd.DataFrame({"Source": [1, 2], "Target": [2, 3], "Type": "Directed"})
+    assert lg.Graph.from_pandas(frame).directed
+    assert not lg.Graph.from_pandas(frame.assign(Type="Undirected")).directed
+    with pytest.raises(lg.GraphError, match="directed="):
+        lg.Graph.from_pandas(frame.assign(Type=["Directed", "Undirected"]))

@@ -26,7 +26,7 @@ def test_values_come_back_by_id(given):
     result = lg.VertexValues(GRAPH, given)
     assert result.to_pandas()["value"].to_dict() == {"a": 3, "b": 1, "c": 3, "d": 2}
     assert result.top(3) == [("a", 3), ("c", 3), ("d", 2)] and result["b"] == 1
-    assert repr(result) == "<VertexValues: 4 vertices, from 1 to 3 at 'a'>"
+    assert repr(result) == "<VertexValues: 4 vertices, from 1 to 3 at vertex 'a'>"
 
 
 def test_a_sparse_vector_keeps_its_gaps_and_its_integers():
