@@ -17,6 +17,7 @@ from lagraphpy.graph.selections import as_sources
 from lagraphpy.results import BFSTree, Trace
 
 DIRECTIONS = ("auto", "push", "pull")
+# On R-MAT and uniform graphs, α from 4 to 14 and β from 18 to 2000 time alike; α = 40 is slower.
 ALPHA = 14.0
 BETA = 200.0
 
