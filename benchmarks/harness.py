@@ -46,7 +46,9 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - start, answer
 
 
-def race(calls: Mapping[str, Callable[[], Any]], repeats: int = REPEATS, budget: float = BUDGET) -> dict[str, Timing]:
+def race(
+    calls: Mapping[str, Callable[[], Any]], repeats: int = REPEATS, budget: float = BUDGET, turn: int = TURN
+) -> dict[str, Timing]:
     """Time several calls in turns, so that a change in the machine's speed falls on all of them.
 
     Each is first called once to warm up and to measure its memory. That call is the only sample if it
@@ -66,7 +68,7 @@ def race(calls: Mapping[str, Callable[[], Any]], repeats: int = REPEATS, budget:
         for name in waiting:
             timing = timings[name]
             time.sleep(PAUSE)
-            for _ in range(TURN):
+            for _ in range(turn):
                 if unfinished(timing):
                     timing.answer = None
                     seconds, timing.answer = timed(calls[name])

@@ -97,7 +97,8 @@ def compare(
             "default": filtered_call(work.graph, cutoff),
             "luby-a": filtered_call(work.graph, cutoff, method="luby-a"),
         }
-        ours = race(calls, runs, budget)
+        # CombBLAS's runs follow one another without a pause, and so do ours.
+        ours = race(calls, runs, budget, turn=runs)
         set_ups = {f"driver×{count}": timings[cutoff] for count, timings in theirs.items()}
         kept = work.kept(cutoff)
         for name, timing in (ours | set_ups).items():

@@ -8,11 +8,11 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from suitesparse_graphblas import lib
+from suitesparse_graphblas import ffi, lib
 
 from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor, holds
-from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, index_list, scalar
+from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, VectorHandle, index_list, scalar
 from lagraphpy.algebra.sparse import (
     Sparse,
     as_indices,
@@ -74,9 +74,15 @@ def keep(A: Sparse, wanted: Array) -> Sparse:
 
 def keep_symmetric(A: Sparse, wanted: Array) -> Sparse:
     """Return ``keep(A, wanted)`` for a pattern and a choice that are both symmetric: a row is as long as its column."""
-    if wanted.dtype == BOOL:
+    if wanted.dtype != BOOL:
+        indices = A.indices.take(wanted)
+    elif 3 * (count := int(np.count_nonzero(wanted))) >= A.nvals:
         return keep(A, wanted)
-    indices = A.indices.take(wanted)
+    else:
+        # indices<wanted>, as one vector: that spares a select's cost for each row, a quarter of its time.
+        masked, indices = VectorHandle.bitmap(wanted, A.indices, INDEX), np.empty(count, INDEX)
+        room = ffi.from_buffer("int64_t[]", indices), ffi.new("GrB_Index*", count)
+        check(lib.GrB_Vector_extractTuples_INT64(NULL, *room, masked.raw))
     offsets = np.bincount(indices + 1, minlength=len(A.offsets))
     return Sparse._adopt(offsets.cumsum(out=offsets), indices, None, A.shape[1])
 

@@ -73,7 +73,7 @@ def test_a_filter_keeps_the_edges_that_python_would(case):
     lg.minimum_spanning_forest(kept).verify()
 
 
-@pytest.mark.parametrize("cutoff", [-1, 0.01, 0.5, 2])
+@pytest.mark.parametrize("cutoff", [-1, 0.01, 0.2, 0.5, 2])
 def test_strict_and_lax_filters_of_a_large_graph_keep_the_right_entries(cutoff):
     u, v, w = lg.generators.rmat(12).edges()
     graph = lg.Graph.from_edges(u, v, w, n=4096, attributes={"k": np.arange(len(u)) % 5})
