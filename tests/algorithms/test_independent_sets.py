@@ -93,3 +93,13 @@ def test_priorities_may_be_keyed_by_id():
 def test_bad_options_are_named(options, message):
     with pytest.raises(lg.GraphError, match=message):
         lg.maximal_independent_set(lg.Graph.from_edges(["a", "b"], ["b", "c"]), **options)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_the_routes_of_huge_graphs_give_the_sequential_set(monkeypatch, directed):
+    monkeypatch.setattr("lagraphpy.algebra.neighbors._COPY_FROM", 8)
+    monkeypatch.setattr("lagraphpy.algorithms.independent_sets.luby._DOUBLING_FROM_ENTRIES", 0)
+    graph = lg.generators.uniform(4000, seed=9, directed=directed)
+    assert graph.undirected_view._at_hand(np.arange(100))[0].n == 100
+    for method in METHODS:
+        assert members(lg.maximal_independent_set(graph, method=method, seed=1)) == expected(graph, method, 1)

@@ -12,7 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from lagraphpy.algebra import priorities, pull, select
+from lagraphpy.algebra import priorities, pull_at, select
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algorithms.independent_sets.election import Election
@@ -94,8 +94,8 @@ def luby_b(election: Election, seed: int) -> None:
     loops = select(A, "diag").row_sizes()
     rows = np.flatnonzero(r != election.infinity)
     for round in count():
-        # d<undecided> = A plus.second undecided
-        degrees = pull(A, (r != election.infinity).astype(np.int32), "plus_second")[rows] - loops[rows]
+        # d<undecided> = A plus.second undecided. No row is empty, so each has a sum.
+        degrees = pull_at(A, rows, (r != election.infinity).astype(np.int32), "plus_second").values - loops[rows]
         stand = stands(n, seed, round, rows, degrees)
         # Those that do not stand hold n, which loses to every seniority.
         r[rows] = np.where(stand, seniority(n, rows, degrees), n)
