@@ -22,7 +22,7 @@ SHAPES = [
     "directed-rmat",
 ]
 # These repeat another family's edges under new weights, which only the forest reads.
-WEIGHTS = ["equal-weights", "few-weights", "rising-path"]
+WEIGHTS = ["equal-weights", "few-weights", "rising-path", "unweighted-grid", "unweighted-ssca2"]
 TINY: dict[str, Callable[[], lg.Graph]] = {
     "uniform": lambda: lg.generators.uniform(100, 4, seed=SEED),
     "grid": lambda: lg.generators.grid(10, 10, seed=SEED),

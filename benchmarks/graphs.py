@@ -9,7 +9,7 @@ import lagraphpy as lg
 SEED = 1
 
 
-def grid(scale: int, **options: int) -> lg.Graph:
+def grid(scale: int, **options: bool) -> lg.Graph:
     return lg.generators.grid(2 ** (scale // 2), 2 ** (scale - scale // 2), seed=SEED, **options)
 
 
@@ -68,6 +68,8 @@ FAMILIES: dict[str, Callable[[int], lg.Graph]] = {
     "directed-rmat": lambda scale: lg.generators.rmat(scale, seed=SEED, directed=True),
     "equal-weights": lambda scale: reweighted(rmat(scale), np.ones),
     "few-weights": lambda scale: reweighted(rmat(scale), lambda m: np.random.default_rng(SEED).integers(1, 5, m)),
+    "unweighted-grid": lambda scale: grid(scale, weighted=False),
+    "unweighted-ssca2": lambda scale: lg.generators.ssca2(scale, seed=SEED, weighted=False),
     "rising-path": lambda scale: reweighted(path(scale), lambda m: np.arange(1.0, m + 1)),
 }
 

@@ -1,8 +1,11 @@
+from unittest.mock import patch
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraphpy as lg
+from lagraphpy.algorithms.forests import crossing, filtering
 from tests import oracles
 from tests.samples import LARGE, THREADS, graphs, large
 
@@ -24,6 +27,18 @@ def test_the_forest_is_kruskals(method, graph, threads, maximum):
     if forest.edges[2].dtype.kind != "f":
         assert (type(forest.weight), forest.weight) == (int, sum(w for _, _, w in right))
     forest.verify()
+
+
+@given(graphs(), st.booleans(), st.sampled_from([0, 9]), st.sampled_from([0, 3, 10**6]), st.integers(1, 20))
+def test_the_routes_of_huge_graphs_give_kruskals_forest(graph, maximum, degree, penalty, strip):
+    with (
+        patch.multiple(filtering, _FILTER_FROM_ENTRIES=1, _FILTER_FROM_DEGREE=degree, _OUTSIDE_PENALTY=penalty),
+        patch.multiple(filtering, _LIGHT_EDGES=0.5),
+        patch.multiple(crossing, _STRIP=strip),
+    ):
+        forest = lg.minimum_spanning_forest(graph, maximum=maximum)
+    assert edges(forest) == oracles.forest(graph, maximum)
+    assert forest.components == len(set(oracles.components(graph)))
 
 
 @pytest.mark.parametrize("maximum", [False, True])

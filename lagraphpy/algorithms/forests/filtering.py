@@ -7,16 +7,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, Undirected, pull, select
-from lagraphpy.algebra.building import arrange, blocks
+from lagraphpy.algebra import Sparse, Undirected, select
+from lagraphpy.algebra.building import arrange, blocks, index_type
 from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest
 from lagraphpy.algorithms.forests.boruvka import Boruvka, tree_labels
+from lagraphpy.algorithms.forests.crossing import Edges, beside_the_giant, between_trees, take_edges, weights_of
 from lagraphpy.algorithms.forests.ties import all_tie, first_round
 from lagraphpy.results import Trace
-
-Edges = tuple[Array, Array, Array]
 
 # Edges in the light part, for each vertex that has any.
 _LIGHT_EDGES = 1.5
@@ -24,6 +23,8 @@ _LIGHT_EDGES = 1.5
 _FILTER_FROM_DEGREE = 9
 _FILTER_FROM_ENTRIES = 1 << 13
 _SAMPLE = 1 << 12
+# An entry outside the giant tree costs as much as this many in a pass over the whole matrix.
+_OUTSIDE_PENALTY = 3
 
 
 def filtered_boruvka(A: Undirected, best: str, trace: Trace) -> Edges:
@@ -33,34 +34,58 @@ def filtered_boruvka(A: Undirected, best: str, trace: Trace) -> Edges:
     pattern, weights = Undirected(*(side.with_values(None) for side in A.sides)), A.sides[0].values
     a, b, stars = first_round(pattern)
     trace.record(A.n - len(a), len(a))
-    u, v, _ = _light_then_heavy(pattern, best, trace, stars)
+    if _worth_filtering(A):
+        u, v, _ = _light_then_heavy(pattern, best, trace, stars)
+    else:
+        u, v, _ = _join_trees(pattern, stars, A.n - len(a), best, trace)
     forest = arrange(np.append(np.minimum(a, b), u), np.append(np.maximum(a, b), v), (A.n, A.n)).pattern
     return forest.row_indices(), forest.indices.copy(), np.full(forest.nvals, 1 if weights is None else weights[0])
 
 
 def _light_then_heavy(A: Undirected, best: str, trace: Trace, stars: Array | None = None) -> Edges:
     """Return the edges of the forest, or those that it has beyond the trees whose roots are given in ``stars``."""
-    filtering = A.nvals >= max(_FILTER_FROM_DEGREE * A.n, _FILTER_FROM_ENTRIES)
-    has_edges = np.logical_or.reduce([side.offsets[1:] > side.offsets[:-1] for side in A.sides])
+    filtering, has_edges = _worth_filtering(A), _has_edges(A)
     if filtering:
         sides = _light_part(A, _LIGHT_EDGES * int(np.count_nonzero(has_edges)), best)
     else:
         sides = [select(side, "triu", 1) for side in A.sides]
     upper = Undirected(*sides).whole()
-    u, v, w = upper.row_indices(), upper.indices, _weights(upper)
+    u, v, w = upper.row_indices(), upper.indices, weights_of(upper)
     run, edges = Boruvka(len(u), A.n, trace), EdgeArray(_pairs(u, v), upper.values, best)
     history = run.span(edges, A.n) if stars is None else run.resume(edges, stars, has_edges)
     del edges
-    light = _take((u, v, w), np.flatnonzero(run.chosen))
+    light = take_edges((u, v, w), np.flatnonzero(run.chosen))
     if not filtering:
         return light
+    del sides, upper, u, v, w
+    return _merged(light, _join_trees(A, tree_labels(history, A.n), run.components, best, trace), A.n)
 
-    labels = tree_labels(history, A.n)
-    u, v, w = _edges_between_trees(A, labels, has_edges, best)
-    run = Boruvka(len(u), run.components, trace)
-    ends = _pairs(labels.take(u), labels.take(v))
-    run.span(EdgeArray(ends, w, best, lambda numbers: u.take(numbers) * A.n + v.take(numbers)), A.n)
-    return _merged(light, _take((u, v, w), np.flatnonzero(run.chosen)), A.n)
+
+def _join_trees(A: Undirected, labels: Array, trees: int, best: str, trace: Trace) -> Edges:
+    """Return the edges that the forest has beyond so many trees, each labelled by one of its vertices."""
+    has_edges = _has_edges(A)
+    in_giant = labels == commonest(labels, has_edges)
+    outside = np.flatnonzero(has_edges & ~in_giant)
+    entries = sum(int(side.offsets[1:].take(outside).sum() - side.offsets.take(outside).sum()) for side in A.sides)
+    if in_order := _OUTSIDE_PENALTY * entries > A.nvals:
+        u, v, w = between_trees(A, labels)
+    else:
+        u, v, w = beside_the_giant(A, labels, in_giant, outside, best)
+    # Number the trees densely, the giant first.
+    roots, number = outside.compress(labels.take(outside) == outside), np.zeros(A.n, index_type(A.n))
+    number[roots] = np.arange(1, len(roots) + 1)
+    run, ends = Boruvka(len(u), trees, trace), _pairs(*(number.take(labels.take(end)) for end in (u, v)))
+    tie_break = None if in_order else lambda edges: u.take(edges) * A.n + v.take(edges)
+    run.span(EdgeArray(ends, w, best, tie_break), len(roots) + 1)
+    return take_edges((u, v, w), np.flatnonzero(run.chosen))
+
+
+def _worth_filtering(A: Undirected) -> bool:
+    return A.nvals >= max(_FILTER_FROM_DEGREE * A.n, _FILTER_FROM_ENTRIES)
+
+
+def _has_edges(A: Undirected) -> Array:
+    return np.logical_or.reduce([side.offsets[1:] > side.offsets[:-1] for side in A.sides])
 
 
 def _pairs(u: Array, v: Array) -> Array:
@@ -73,15 +98,7 @@ def _pairs(u: Array, v: Array) -> Array:
 def _merged(ordered: Edges, others: Edges, n: int) -> Edges:
     u, v, w = (np.concatenate(pair) for pair in zip(ordered, others, strict=True))
     # The stable sort merges runs that are in order already.
-    return _take((u, v, w), (u * n + v).argsort(kind="stable"))
-
-
-def _take(edges: Edges, places: Array) -> Edges:
-    return edges[0].take(places), edges[1].take(places), edges[2].take(places)
-
-
-def _weights(A: Sparse) -> Array:
-    return np.ones(A.nvals, np.int32) if A.values is None else A.values
+    return take_edges((u, v, w), (u * n + v).argsort(kind="stable"))
 
 
 def _light_part(A: Undirected, count: float, best: str) -> list[Sparse]:
@@ -101,26 +118,5 @@ def _up_to(A: Sparse, weight: np.generic, row: int, best: str) -> Sparse:
     top = select(select(A.row_range(0, row), better + "=", weight), "triu", 1)
     bottom = select(select(A.row_range(row, A.shape[0]), better, weight), "triu", row + 1)
     offsets = np.concatenate([top.offsets[:-1], bottom.offsets + top.nvals])
-    values = None if A.values is None else np.concatenate([_weights(top), _weights(bottom)])
+    values = None if A.values is None else np.concatenate([weights_of(top), weights_of(bottom)])
     return Sparse._adopt(offsets, np.concatenate([top.indices, bottom.indices]), values, A.shape[1])
-
-
-def _edges_between_trees(A: Undirected, labels: Array, has_edges: Array, best: str) -> Edges:
-    """Return, with u < v, the edges that may yet join two trees: of a vertex's edges into the giant, only the best."""
-    in_giant = labels == commonest(labels, has_edges)
-    found = []
-    for rows, B in A.rows(np.flatnonzero(has_edges & ~in_giant)):
-        weights, sizes = _weights(B), B.row_sizes()
-        u, inward = np.repeat(rows, sizes), in_giant.take(B.indices)
-        # b = B min.first giant. Where many entries tie, the first of each row will do: it is the least edge.
-        bound = pull(B.with_values(weights), None, f"{best}_first", among=in_giant)
-        tied = np.flatnonzero(inward & (weights == np.repeat(bound, sizes)))
-        wanted = ~inward & (u < B.indices)
-        if len(tied) > len(rows):
-            firsts = tied.searchsorted(B.offsets)
-            tied = tied.take(firsts[:-1].compress(firsts[:-1] < firsts[1:]))
-        wanted[tied] = True
-        u, v, w = _take((u, B.indices, weights), np.flatnonzero(wanted))
-        found.append(_take((np.minimum(u, v), np.maximum(u, v), w), np.flatnonzero(labels.take(u) != labels.take(v))))
-    u, v, w = (np.concatenate(column) for column in zip(*found, strict=True))
-    return u, v, w
