@@ -83,8 +83,9 @@ def keep_symmetric(A: Sparse, wanted: Array) -> Sparse:
         masked, indices = VectorHandle.bitmap(wanted, A.indices, INDEX), np.empty(count, INDEX)
         room = ffi.from_buffer("int64_t[]", indices), ffi.new("GrB_Index*", count)
         check(lib.GrB_Vector_extractTuples_INT64(NULL, *room, masked.raw))
-    offsets = np.bincount(indices + 1, minlength=len(A.offsets))
-    return Sparse._adopt(offsets.cumsum(out=offsets), indices, None, A.shape[1])
+    offsets = np.zeros(len(A.offsets), INDEX)
+    np.bincount(indices, minlength=A.shape[0]).cumsum(out=offsets[1:])
+    return Sparse._adopt(offsets, indices, None, A.shape[1])
 
 
 def transpose(A: Sparse) -> Sparse:
