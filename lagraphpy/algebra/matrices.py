@@ -88,6 +88,13 @@ def keep_symmetric(A: Sparse, wanted: Array) -> Sparse:
     return Sparse._adopt(offsets, indices, None, A.shape[1])
 
 
+def squeeze(A: Sparse, occupied: Array) -> Sparse:
+    """Return ``extract(A, occupied, occupied)``, where these ascending positions include both ends of every entry."""
+    places = np.empty(A.shape[0], INDEX)
+    places[occupied] = np.arange(len(occupied))
+    return Sparse._adopt(np.append(A.offsets.take(occupied), A.nvals), places.take(A.indices), A.values, len(occupied))
+
+
 def transpose(A: Sparse) -> Sparse:
     """Return ``Aᵀ``.
 

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraphpy as lg
+from lagraphpy.algebra.matrices import squeeze
 from tests import oracles
 from tests.samples import LARGE, THREADS, graphs, large
 
@@ -42,6 +43,22 @@ def test_large_graphs_give_the_sequential_set(name, method):
         trace = chosen.trace
         assert trace[0].undecided == large(name).n
         assert (np.diff(trace["undecided"]) <= -trace["selected"][:-1]).all()
+
+
+@given(graphs(), st.integers(0, 2**32), st.integers(3, 20))
+def test_mostly_isolated_vertices_leave_the_set_and_the_trace_as_they_are(small, seed, spread):
+    n = spread * small.n + 1
+    places = np.random.default_rng(seed).permutation(n)
+    graph = lg.Graph.from_edges(places[small.pattern.row_indices()], places[small.pattern.indices], n=n)
+    chosen = lg.maximal_independent_set(graph, seed=seed)
+    assert members(chosen) == expected(graph, "luby-av", seed)
+    among_all = lg.maximal_independent_set(graph, seed=seed, candidates=np.ones(n, bool))
+    for column in ("undecided", "candidates", "selected"):
+        assert chosen.trace[column].tolist() == among_all.trace[column].tolist()
+
+    joined = np.flatnonzero(graph.degrees)
+    ours, right = squeeze(graph.pattern, joined), lg.algebra.extract(graph.pattern, joined, joined)
+    assert (ours.offsets.tolist(), ours.indices.tolist()) == (right.offsets.tolist(), right.indices.tolist())
 
 
 @given(graphs(min_vertices=1), st.sampled_from(METHODS), st.data())

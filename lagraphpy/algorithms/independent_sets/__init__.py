@@ -10,15 +10,20 @@ from lagraphpy.algebra import priorities
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.hashing import priority_limit
+from lagraphpy.algebra.matrices import squeeze
 from lagraphpy.algorithms.independent_sets.election import Election
 from lagraphpy.algorithms.independent_sets.luby import luby_a, luby_av, luby_b
 from lagraphpy.errors import GraphError, require_choice, require_integer
 from lagraphpy.graph import Graph
+from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.graph import require_graph, vertex_ids
+from lagraphpy.graph.ids import VertexIds
 from lagraphpy.graph.selections import as_mask, as_values
 from lagraphpy.results import IndependentSet
 
 METHODS = ("luby-av", "luby-a", "luby-b")
+# Leaving out the isolated vertices pays where under one vertex in this many has an edge.
+_ISOLATED_PENALTY = 3
 
 
 def maximal_independent_set(
@@ -60,6 +65,9 @@ def maximal_independent_set(
         raise GraphError(f'{method!r} draws its own priorities in every round: priority= needs method="luby-av"')
     candidates, include = (None if s is None else as_mask(vertex_ids(graph), s) for s in (candidates, include))
 
+    plain = method == "luby-av" and priority is None and candidates is None and include is None
+    if plain and (chosen := _among_few(graph, seed)) is not None:
+        return chosen
     if method == "luby-b":
         luby_b(election := Election(graph, np.zeros(graph.n, np.int64), candidates, include), seed)
     elif priority is not None:
@@ -69,6 +77,22 @@ def maximal_independent_set(
     else:
         luby_av(election := Election(graph, priorities(graph.n, seed), candidates, include), priority_limit(graph.n))
     return IndependentSet(graph, election.chosen, election.trace, candidates, include)
+
+
+def _among_few(graph: Graph, seed: int) -> IndependentSet | None:
+    """Where few vertices have an edge, as after a strict filter, hold the election among those alone."""
+    A = graph.pattern
+    if graph.directed or A.nvals > graph.n:
+        return None
+    chosen = A.offsets[1:] == A.offsets[:-1]
+    if _ISOLATED_PENALTY * (graph.n - int(np.count_nonzero(chosen))) >= graph.n:
+        return None
+    joined = np.flatnonzero(~chosen)
+    core = Graph._of(Parts(squeeze(A, joined), {}, VertexIds(range(len(joined))), False))
+    election = Election(core, priorities(graph.n, seed, 0, joined), None, None, absent=graph.n - core.n)
+    luby_av(election, priority_limit(graph.n))
+    chosen[joined] = election.chosen
+    return IndependentSet(graph, chosen, election.trace)
 
 
 def _ranks(graph: Graph, priority: Any) -> Array:

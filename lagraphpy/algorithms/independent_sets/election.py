@@ -25,10 +25,13 @@ _COUNT_PENALTY = 32
 class Election:
     """The vertices chosen so far. The remaining subgraph is never built: in ``r``, a decided vertex holds ∞.
 
-    ``r`` comes with a value for every vertex, above the least of its type, and is used up.
+    ``r`` comes with a value for every vertex, above the least of its type, and is used up. The trace also counts
+    so many ``absent`` vertices, which have no edges and were left out of the graph.
     """
 
-    def __init__(self, graph: Graph, r: Array, candidates: Array | None, include: Array | None) -> None:
+    def __init__(
+        self, graph: Graph, r: Array, candidates: Array | None, include: Array | None, absent: int = 0
+    ) -> None:
         self.trace = Trace("undecided", "candidates", "selected")
         self.A, self.r, self.infinity = graph.undirected_view, r, identity("min", r.dtype)
         alone = graph.degrees == 0
@@ -40,7 +43,7 @@ class Election:
             np.maximum(r, decided * self.infinity, out=r)
         # A vertex without edges stands in the first round and wins, so no product need look at it.
         self.chosen = alone if candidates is None else alone & candidates
-        self._unopposed = int(np.count_nonzero(self.chosen if include is None else self.chosen > include))
+        self._unopposed = absent + int(np.count_nonzero(self.chosen if include is None else self.chosen > include))
         if include is not None:
             self._require_independent(graph, include)
             self.admit(included := np.flatnonzero(include), len(included), self.A.neighbors(included))
