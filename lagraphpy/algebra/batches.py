@@ -26,7 +26,7 @@ class _FullMatrix(MatrixHandle):
         super().__init__(X.dtype, (X.shape[0], X.shape[1]))
         X = np.ascontiguousarray(X)
         cells = ffi.new("void**"), ffi.new("GrB_Index*"), ffi.new("bool*")
-        self._will_borrow((X,), (lib.GxB_Matrix_unpack_FullR, self.raw, *cells, NULL))
+        self._will_borrow((X,), (lib.GxB_Matrix_unpack_FullR, *cells, NULL))
         check(lib.GxB_Matrix_pack_FullR(self.raw, ffi.new("void**", ffi.from_buffer(X)), X.nbytes, False, NULL))
 
 

@@ -9,7 +9,7 @@ reference goes, with no help from the garbage collector, and nothing shared is e
 from __future__ import annotations
 
 import operator
-from functools import partial
+from functools import cache, partial
 from itertools import starmap
 from typing import Any
 
@@ -18,7 +18,7 @@ from suitesparse_graphblas import ffi, lib
 from suitesparse_graphblas.utils import unclaim_buffer
 
 from lagraphpy.algebra.engine import NULL, Array, check, engine_type, type_name
-from lagraphpy.algebra.unpacking import Unpacking
+from lagraphpy.algebra.unpacking import DISCARD_BITMAP, DISCARD_FULL, DISCARD_ROWS, DISCARD_SPARSE, Unpacking
 
 INDEX = np.dtype(np.int64)
 BOOL = np.dtype(np.bool_)
@@ -41,10 +41,15 @@ def _owner(array: Array) -> Array:
     return array if array.flags.owndata and array.flags.writeable else array.copy()
 
 
+@cache
+def _one(dtype: np.dtype) -> Array:
+    return np.ones(1, dtype)
+
+
 def _lendable(values: Array | None, dtype: np.dtype) -> tuple[Array, bool]:
     """Return a contiguous buffer for ``values``, and whether it holds one value for all entries."""
     if values is None or not len(values):
-        return np.ones(1, dtype), True
+        return _one(dtype), True
     iso = values.strides[0] == 0
     return np.ascontiguousarray(values[:1] if iso else values, dtype), iso
 
@@ -70,9 +75,9 @@ class _Handle:
         check(new(cell, engine_type(dtype), *shape))
         self.dtype, self.raw = dtype, cell[0]
 
-    def _will_borrow(self, arrays: tuple[Array, ...], unpack: tuple[Any, ...]) -> None:
+    def _will_borrow(self, arrays: tuple[Array, ...], discard: tuple[Any, ...]) -> None:
         self._borrowed += arrays
-        self._calls.insert(0, unpack)
+        self._calls.insert(0, (discard[0], self.raw, *discard[1:]))
 
 
 def _run(call: tuple[Any, ...]) -> None:
@@ -101,7 +106,7 @@ class VectorHandle(_Handle):
         if not len(values):
             return self
         x, iso = _lendable(values, values.dtype)
-        self._will_borrow((x,), Unpacking().full(self.raw))
+        self._will_borrow((x,), DISCARD_FULL)
         check(lib.GxB_Vector_pack_Full(self.raw, _value_cell(x), x.nbytes, iso, NULL))
         return self
 
@@ -113,7 +118,7 @@ class VectorHandle(_Handle):
             return self
         present = np.ascontiguousarray(present, BOOL)
         x, iso = _lendable(values, dtype)
-        self._will_borrow((present, x), Unpacking().bitmap(self.raw))
+        self._will_borrow((present, x), DISCARD_BITMAP)
         bits, count = _new(_BITS, _address(_BIT_BUFFER, present)), np.count_nonzero(present)
         check(lib.GxB_Vector_pack_Bitmap(self.raw, bits, _value_cell(x), len(present), x.nbytes, iso, count, NULL))
         return self
@@ -125,7 +130,7 @@ class VectorHandle(_Handle):
         if len(indices):
             i = np.ascontiguousarray(indices, INDEX)
             x, iso = _lendable(values, dtype)
-            self._will_borrow((i, x), Unpacking().sparse(self.raw, ordered=False))
+            self._will_borrow((i, x), DISCARD_SPARSE)
             cells = _index_cell(i), _value_cell(x)
             check(lib.GxB_Vector_pack_CSC(self.raw, *cells, i.nbytes, x.nbytes, iso, len(i), False, NULL))
         self.fix_format(lib.GxB_SPARSE)
@@ -216,11 +221,13 @@ class MatrixHandle(_Handle):
         if len(indices):
             p, j = np.ascontiguousarray(offsets, INDEX), np.ascontiguousarray(indices, INDEX)
             x, iso = _lendable(values, dtype)
-            self._will_borrow((p, j, x), Unpacking().rows(self.raw, ordered=False))
+            self._will_borrow((p, j, x), DISCARD_ROWS)
             cells = _index_cell(p), _index_cell(j), _value_cell(x)
             check(lib.GxB_Matrix_pack_CSR(self.raw, *cells, p.nbytes, j.nbytes, x.nbytes, iso, jumbled, NULL))
-            # A change of format would free the borrowed buffers.
-            check(lib.GxB_Matrix_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, lib.GxB_SPARSE))
+            if jumbled:
+                # A change of format after the sort would free the borrowed buffers. Other inputs are only read, and
+                # are spared this call, which passes over all the rows.
+                check(lib.GxB_Matrix_Option_set_INT32(self.raw, lib.GxB_SPARSITY_CONTROL, lib.GxB_SPARSE))
         return self
 
     @classmethod

@@ -26,6 +26,7 @@ from lagraphpy.algebra.sparse import (
     require_positions,
     require_sparse,
 )
+from lagraphpy.algebra.unpacking import repeated
 from lagraphpy.errors import GraphError
 
 _IGNORES_MATRIX_VALUES = ("second", "secondi", "pair")
@@ -74,7 +75,7 @@ def _dense_operand(size: int, x: Array | None, among: Array | None, dtype: np.dt
     if among is not None:
         require_length(among, size, "set of columns")
         return VectorHandle.bitmap(among, x, dtype)
-    return VectorHandle.full(np.broadcast_to(dtype.type(1), size) if x is None else x.astype(dtype, copy=False))
+    return VectorHandle.full(repeated(np.ones(1, dtype), size) if x is None else x.astype(dtype, copy=False))
 
 
 def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = None, initial: Any = None) -> Array:

@@ -25,7 +25,7 @@ class Entries(NamedTuple):
 def frozen(array: Array) -> Array:
     """Return a read-only view."""
     view = array.view()
-    view.flags.writeable = False
+    view.setflags(write=False)
     return view
 
 
@@ -173,9 +173,10 @@ def as_vertex_list(vertices: Any, size: int) -> Array:
         require_length(array, size, "mask")
         return np.flatnonzero(array)
     array = as_indices(array, "positions")
-    if not (array[1:] > array[:-1]).all():
+    if np.count_nonzero(array[1:] <= array[:-1]):
         raise GraphError("positions must strictly ascend; np.unique puts them in order")
-    require_positions(np.ascontiguousarray(array[:: max(len(array) - 1, 1)]), size, "position")
+    if len(array) and (array[0] < 0 or array[-1] >= size):
+        require_positions(array, size, "position")
     return array
 
 

@@ -61,8 +61,26 @@ class Unpacking:
     def values(self, dtype: np.dtype, count: int) -> Array:
         """Where the engine stored one value for all the entries, it is broadcast and read-only."""
         if self._iso[0] and count:
-            return np.broadcast_to(_claim(*self._values, dtype, 1), count)
+            return repeated(_claim(*self._values, dtype, 1), count)
         return _claim(*self._values, dtype, count)
+
+
+def _discarding(call: tuple[Any, ...]) -> tuple[Any, ...]:
+    return call[0], *call[2:]
+
+
+# The same calls, less the object, for buffers that NumPy owns already. Nobody reads their cells, so all may share them.
+DISCARD_FULL = _discarding(Unpacking().full(NULL))
+DISCARD_BITMAP = _discarding(Unpacking().bitmap(NULL))
+DISCARD_SPARSE = _discarding(Unpacking().sparse(NULL, ordered=False))
+DISCARD_ROWS = _discarding(Unpacking().rows(NULL, ordered=False))
+
+
+def repeated(value: Array, count: int) -> Array:
+    """Return ``np.broadcast_to(value, count)`` for an array of one value, in a fifth of the time."""
+    view = np.ndarray(count, value.dtype, value, strides=(0,))
+    view.setflags(write=False)
+    return view
 
 
 def _claim(buffer: Any, nbytes: Any, dtype: np.dtype, count: int) -> Array:
