@@ -13,6 +13,7 @@ from suitesparse_graphblas import ffi, lib
 from lagraphpy.algebra import engine
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor, holds
 from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, VectorHandle, index_list, scalar
+from lagraphpy.algebra.masks import is_thin
 from lagraphpy.algebra.sparse import (
     Sparse,
     as_indices,
@@ -76,14 +77,16 @@ def keep_symmetric(A: Sparse, wanted: Array) -> Sparse:
     """Return ``keep(A, wanted)`` for a pattern and a choice that are both symmetric: a row is as long as its column."""
     if wanted.dtype != BOOL:
         indices = A.indices.take(wanted)
-    elif 3 * (count := int(np.count_nonzero(wanted))) >= A.nvals:
+    elif not is_thin(wanted, 3):
         return keep(A, wanted)
     else:
         # indices<wanted>, as one vector: that spares a select's cost for each row, a quarter of its time.
-        masked, indices = VectorHandle.bitmap(wanted, A.indices, INDEX), np.empty(count, INDEX)
-        room = ffi.from_buffer("int64_t[]", indices), ffi.new("GrB_Index*", count)
-        check(lib.GrB_Vector_extractTuples_INT64(NULL, *room, masked.raw))
-    offsets = np.zeros(len(A.offsets), INDEX)
+        masked, count = VectorHandle.bitmap(wanted, A.indices, INDEX), ffi.new("GrB_Index*")
+        check(lib.GrB_Vector_nvals(count, masked.raw))
+        indices = np.empty(count[0], INDEX)
+        check(lib.GrB_Vector_extractTuples_INT64(NULL, ffi.from_buffer("int64_t[]", indices), count, masked.raw))
+    offsets = np.empty(len(A.offsets), INDEX)
+    offsets[0] = 0
     np.bincount(indices, minlength=A.shape[0]).cumsum(out=offsets[1:])
     return Sparse._adopt(offsets, indices, None, A.shape[1])
 

@@ -10,6 +10,7 @@ from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import gather, index_type
 from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.masks import is_thin, members
 from lagraphpy.algebra.matrices import keep_symmetric
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.assembly import Parts, assemble, name_edge
@@ -20,7 +21,7 @@ from lagraphpy.graph.values import Columns
 from lagraphpy.limits import require_memory
 
 # Where under one entry in this many passes, they are gathered: at 1% that takes under half the time of a select.
-_FEW_PASS = 25
+_FEW_PASS = 13
 
 
 def filtered(parts: Parts, condition: Condition | str) -> Parts:
@@ -32,9 +33,8 @@ def filtered(parts: Parts, condition: Condition | str) -> Parts:
     passed = condition.evaluate(parts.columns, parts.pattern.nvals)
     if passed.all():
         return parts
-    sample = passed[:: len(passed) // 1000 | 1]
-    if np.count_nonzero(sample) * _FEW_PASS < len(sample):
-        passed = np.flatnonzero(passed)
+    if is_thin(passed, _FEW_PASS):
+        passed = members(passed)
     keep = algebra.keep if parts.directed else keep_symmetric
     return parts._replace(pattern=keep(parts.pattern, passed), columns=Columns(parts.columns, passed))
 

@@ -10,6 +10,7 @@ from lagraphpy.algebra import priorities
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.hashing import priority_limit
+from lagraphpy.algebra.masks import members
 from lagraphpy.algebra.matrices import squeeze
 from lagraphpy.algorithms.independent_sets.election import Election
 from lagraphpy.algorithms.independent_sets.luby import luby_a, luby_av, luby_b
@@ -87,7 +88,7 @@ def _among_few(graph: Graph, seed: int) -> IndependentSet | None:
     chosen = A.offsets[1:] == A.offsets[:-1]
     if _ISOLATED_PENALTY * (graph.n - int(np.count_nonzero(chosen))) >= graph.n:
         return None
-    joined = np.flatnonzero(~chosen)
+    joined = members(~chosen)
     core = Graph._of(Parts(squeeze(A, joined), {}, VertexIds(range(len(joined))), False))
     election = Election(core, priorities(graph.n, seed, 0, joined), None, None, absent=graph.n - core.n)
     luby_av(election, priority_limit(graph.n))

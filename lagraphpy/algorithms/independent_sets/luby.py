@@ -15,6 +15,7 @@ import numpy as np
 from lagraphpy.algebra import priorities, pull_at, select
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.hashing import priority_limit
+from lagraphpy.algebra.masks import members
 from lagraphpy.algorithms.independent_sets.election import Election
 
 # A window of more vertices than this is halved when a round decides less than this share of it.
@@ -35,7 +36,7 @@ def luby_round(election: Election, standing: Array) -> None:
     least = A.min_neighbor(r, rows)
     wins = r.take(standing) <= least
     winners, opposed = standing.compress(wins), rows.compress(wins & (least != election.infinity))
-    election.admit(winners, len(opposed), A.neighbors(opposed))
+    election.admit(winners, len(opposed), A.neighbors(opposed) if len(opposed) else ())
     election.record(undecided, len(standing), len(winners))
 
 
@@ -48,7 +49,7 @@ def luby_av(election: Election, limit: int) -> None:
     r = election.r
     waiting: list[Array] = []
     for bound in _window_bounds(election, limit):
-        standing = np.flatnonzero(r < bound)
+        standing = members(r < bound)
         while len(standing) or waiting or not len(election.trace):
             luby_round(election, standing)
             before, standing = len(standing), election.still_undecided(standing)
