@@ -103,8 +103,12 @@ def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = Non
     if add == "any":
         raise GraphError('the "any" monoid has no value for an empty row: use "lor" or "min", or pull_at')
     matrix, dtype, ring = _operands(A, x, semiring, initial)
-    vector = _dense_operand(A.shape[1], x, among, dtype)
-    y = VectorHandle.accumulator(engine.identity(add, dtype) if initial is None else initial, dtype, A.shape[0])
+    return _pull(matrix, _dense_operand(A.shape[1], x, among, dtype), ring, add, initial)
+
+
+def _pull(matrix: MatrixHandle, vector: VectorHandle, ring: Any, add: str, initial: Any = None) -> Array:
+    dtype = vector.dtype
+    y = VectorHandle.accumulator(engine.identity(add, dtype) if initial is None else initial, dtype, matrix.shape[0])
     check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, NULL))
     return y.claim_full()
 

@@ -6,12 +6,18 @@ import numpy as np
 from suitesparse_graphblas import ffi, lib
 
 from lagraphpy.algebra import engine
-from lagraphpy.algebra.building import index_type
+from lagraphpy.algebra.building import blocks
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import INDEX, VectorHandle
-from lagraphpy.algebra.products import WIDE_PUSH, _pull_at, _push_wide
+from lagraphpy.algebra.masks import members
+from lagraphpy.algebra.products import WIDE_PUSH, _pull, _pull_at, _push_wide
 from lagraphpy.algebra.sparse import Sparse, as_vertex_list, require_length
 from lagraphpy.errors import GraphError
+
+# The bits of an int32 that a visited word may use.
+_SHORT_WORD = 30
+# A frontier that is a mask is first judged by one vertex in this many.
+_GLANCE = 6
 
 
 class Search:
@@ -33,11 +39,14 @@ class Search:
         require_length(degrees, n, "degrees")
         sources = as_vertex_list(sources, n)
         self._A, self._degrees, self._greatest_degree = A, degrees, int(degrees.max(initial=0))
-        self.level, self.size = -1, 0
-        # One word holds the level above the parent, so that a visit is a single write. An unvisited word is -1.
+        self.level, self.size, self._seen = -1, 0, 0
+        # One word holds the level above the parent, so that a visit is a single write. An unvisited word is all ones
+        # below its sign, which each field reads as -1. Words have 32 bits until the levels outgrow them.
         self._shift = n.bit_length() + 1
+        self._widen_at = (1 << _SHORT_WORD >> self._shift) - 1
+        dtype = np.dtype(np.int32) if self._widen_at > 0 else INDEX
         # The state is in these arrays, except that in a run of narrow levels it stays inside the engine.
-        self._visited, self._words, self._frontier = np.zeros(n, bool), np.full(n, -1), sources
+        self._visited, self._words = np.zeros(n, bool), np.full(n, engine.identity("min", dtype))
         self._narrow: _Narrow | None = None
         self._pulled: Sparse | None = None
         self._edges: int | None = None
@@ -50,25 +59,30 @@ class Search:
     def edges(self) -> int:
         """Return the number of entries in the frontier's rows."""
         if self._edges is None:
-            frontier = self._frontier if self._narrow is None else self._narrow.vertices()
-            self._edges = int(self._degrees.take(frontier).sum())
+            self._edges = int(self._degrees.take(self._vertices()).sum())
         return self._edges
+
+    def _edges_exceed(self, bound: float) -> bool:
+        """Tell whether ``edges() > bound``, from as little of a wide frontier as will show it."""
+        if self._narrow is None and self._frontier.dtype == bool:
+            part = slice(len(self._frontier) // _GLANCE)
+            if self._degrees[part].take(members(self._frontier[part])).sum() > bound:
+                return True
+        return self.edges() > bound
 
     def push(self) -> int:
         """Step top-down, ``q<¬visited> = Aᵀ min.secondi q``, and return the size of the new frontier."""
-        n = self._A.shape[0]
-        if WIDE_PUSH * self.size * self._greatest_degree > n and WIDE_PUSH * self.edges() > n:
+        if self.level == self._widen_at:
+            self._widen()
+        wide = self._A.shape[0] // WIDE_PUSH
+        if self.size * self._greatest_degree > wide and self._edges_exceed(wide):
             self._leave_engine()
-            frontier = self._frontier
-            least = _push_wide(self._A, frontier, frontier.astype(index_type(n)), "min_second")[0]
-            found = np.flatnonzero((least < n) > self._visited)
-            return self._visit(found, least.take(found))
+            frontier = self._vertices()
+            return self._visit_all(_push_wide(self._A, frontier, frontier.astype(self._words.dtype), "min_second")[0])
         if self._narrow is None:
-            self._narrow = _Narrow(self._A, self._visited, self._words, self._frontier)
+            self._narrow = _Narrow(self._A, self._visited, self._words, self._vertices())
             self._visited = self._words = np.empty(0)
-        self.level += 1
-        self.size, self._edges = self._narrow.push(self.level << self._shift), None
-        return self.size
+        return self._advance(self._narrow.push(self.level + 1 << self._shift))
 
     def pull(self, transpose: Sparse) -> int:
         """Step bottom-up, ``q<¬visited> = Aᵀ min.secondi visited``, and return the size of the new frontier.
@@ -77,30 +91,65 @@ class Search:
         """
         if transpose.shape != self._A.shape:
             raise GraphError(f"the transpose has shape {transpose.shape}, not {self._A.shape}")
+        if self.level == self._widen_at:
+            self._widen()
         self._leave_engine()
-        dtype = index_type(len(self._visited))
         if self._pulled is not transpose:
             self._pulled, self._reachable = transpose, transpose.offsets[1:] > transpose.offsets[:-1]
-        rows = np.flatnonzero(self._reachable > self._visited)
+        n, dtype, wanted = len(self._words), self._words.dtype, self._reachable > self._visited
+        matrix, ring = transpose._handle(), engine.semiring("min_secondi", dtype)
         visited = VectorHandle.bitmap(self._visited, None, dtype)
-        found = _pull_at(transpose._handle(), rows, visited, engine.semiring("min_secondi", dtype))
+        # Leaving out the mask reads the visited and the empty rows too, but makes no list of rows or of finds.
+        if np.count_nonzero(wanted) > 1.5 * self._seen + n / 8:
+            return self._visit_all(_pull(matrix, visited, ring, "min"))
+        found = _pull_at(matrix, members(wanted), visited, ring)
         del visited
         return self._visit(*found)
 
     def finish(self) -> tuple[Array, Array]:
         """End the search, and return ``(levels, parents)``: both -1 where unreached."""
         self._leave_engine()
-        levels, parents = self._words >> self._shift, self._words
-        parents <<= 64 - self._shift
-        parents >>= 64 - self._shift
+        n, spare = len(self._words), 8 * self._words.itemsize - self._shift
+        levels, parents = np.empty(n, INDEX), self._words if self._words.dtype == INDEX else np.empty(n, INDEX)
+        for block in blocks(n):
+            words = self._words[block] << 1
+            np.right_shift(words, self._shift + 1, out=levels[block])
+            words <<= spare - 1
+            np.right_shift(words, spare, out=parents[block])
         return levels, parents
 
     def _visit(self, found: Array, parents: Array) -> int:
-        self.level += 1
         self._visited[found] = True
-        self._words[found] = np.add(parents, self.level << self._shift, dtype=INDEX)
-        self._frontier, self.size, self._edges = found, len(found), None
-        return self.size
+        self._words[found] = np.add(parents, self.level + 1 << self._shift, dtype=self._words.dtype)
+        self._frontier = found
+        return self._advance(len(found))
+
+    def _visit_all(self, least: Array) -> int:
+        """Visit from a parent for every vertex, or all ones for none. An earlier level has the lesser word."""
+        least |= self.level + 1 << self._shift
+        np.minimum(self._words, least, out=self._words)
+        before, self._visited = self._visited, self._words != engine.identity("min", least.dtype)
+        self._frontier = self._visited > before
+        return self._advance(int(np.count_nonzero(self._frontier)))
+
+    def _advance(self, size: int) -> int:
+        self.level += 1
+        self._seen += size
+        self.size = size
+        self._edges = None
+        return size
+
+    def _vertices(self) -> Array:
+        """Return the frontier as a list. After a wide step it is a mask, until this is needed."""
+        if self._narrow is not None:
+            return self._narrow.vertices()
+        if self._frontier.dtype == bool:
+            self._frontier = members(self._frontier)
+        return self._frontier
+
+    def _widen(self) -> None:
+        self._leave_engine()
+        self._words = np.where(self._visited, self._words, engine.identity("min", INDEX))
 
     def _leave_engine(self) -> None:
         if self._narrow is not None:
@@ -114,21 +163,25 @@ class _Narrow:
 
     def __init__(self, A: Sparse, visited: Array, words: Array, frontier: Array) -> None:
         self.tree = VectorHandle.owning_bitmap(visited, words)
-        self.frontier = VectorHandle.owning_sparse(len(words), frontier.copy(), frontier.copy())
+        self._hold(frontier)
         self._matrix, self._count = A._handle(), ffi.new("GrB_Index*")
-        self._semiring = engine.semiring("min_second", INDEX)
+        self._semiring, name = engine.semiring("min_second", words.dtype), engine.type_name(words.dtype)
+        self._apply = getattr(lib, f"GrB_Vector_apply_IndexOp_{name}")
+        self._position = engine.selector("rowindex", words.dtype)
         self._outside, self._inside = descriptor("RSC0", "HASH"), descriptor("S")
 
+    def _hold(self, vertices: Array) -> None:
+        self.frontier = VectorHandle.owning_sparse(self.tree.size, vertices.copy(), vertices.astype(self.tree.dtype))
+
     def vertices(self) -> Array:
-        vertices = self.frontier.claim_sparse(ordered=False)[0]
-        self.frontier = VectorHandle.owning_sparse(self.tree.size, vertices.copy(), vertices.copy())
+        self._hold(vertices := self.frontier.claim_sparse(ordered=False)[0])
         return vertices
 
     def push(self, level_bits: int) -> int:
         q, tree = self.frontier.raw, self.tree.raw
         # q[v] = (level, v);  q<¬tree> = Aᵀ min.second q;  tree<q> = q
         check(
-            lib.GrB_Vector_apply_IndexOp_INT64(q, NULL, NULL, lib.GrB_ROWINDEX_INT64, q, level_bits, NULL)
+            self._apply(q, NULL, NULL, self._position, q, level_bits, NULL)
             or lib.GrB_mxv(q, tree, NULL, self._semiring, self._matrix.raw, q, self._outside)
             or lib.GrB_Vector_assign(tree, q, NULL, q, lib.GrB_ALL, self.tree.size, self._inside)
             or lib.GrB_Vector_nvals(self._count, q)

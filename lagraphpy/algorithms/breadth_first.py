@@ -88,9 +88,8 @@ class _Switch:
                 self.direction = "push"
         # The frontier's edges are counted only when they might be enough.
         elif growing and search.edges_at_most() * self.alpha > self.unexplored_edges:
-            edges = search.edges()
-            if edges * self.alpha > self.unexplored_edges:
+            if search._edges_exceed(self.unexplored_edges / self.alpha):
                 self.direction = "pull"
             else:
-                self.unexplored_edges -= edges
+                self.unexplored_edges -= search.edges()
         return self.direction

@@ -42,6 +42,29 @@ def test_the_tree_is_the_same_wherever_the_direction_switches(alpha, beta):
     assert np.array_equal(tree.levels, pushed.levels)
 
 
+@pytest.mark.parametrize("direction", ["auto", "push", "pull"])
+@pytest.mark.parametrize("bits", range(13, 18))
+def test_a_search_may_outgrow_its_short_words_at_any_level(monkeypatch, direction, bits):
+    monkeypatch.setattr("lagraphpy.algebra.search._SHORT_WORD", bits)
+    graph = large("directed-rmat")
+    source = int(np.flatnonzero(graph.degrees == 1)[0])
+    tree = lg.bfs(graph, source, direction=direction)
+    assert tree.depth > 3
+    assert (tree.levels.tolist(), tree.parents.tolist()) == oracles.bfs(graph, [source])
+
+
+def test_a_search_counts_the_edges_of_every_kind_of_frontier():
+    graph = large("rmat")
+    source = int(np.flatnonzero(graph.degrees == 1)[0])
+    levels = np.array(oracles.bfs(graph, [source])[0])
+    for step in (lg.algebra.Search.push, lambda search: search.pull(graph.transpose)):
+        search = lg.algebra.Search(graph.pattern, graph.degrees, [source])
+        while step(search):
+            edges = graph.degrees[levels == search.level].sum()
+            assert (search._edges_exceed(0), search._edges_exceed(edges)) == (True, False)
+            assert search.edges() == edges <= search.edges_at_most()
+
+
 def test_auto_pulls_in_the_middle_of_a_small_world_and_never_on_a_path():
     graph = large("rmat")
     trace = lg.bfs(graph, int(np.flatnonzero(graph.degrees == 1)[0])).trace
