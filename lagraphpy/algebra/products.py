@@ -103,13 +103,15 @@ def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = Non
     if add == "any":
         raise GraphError('the "any" monoid has no value for an empty row: use "lor" or "min", or pull_at')
     matrix, dtype, ring = _operands(A, x, semiring, initial)
-    return _pull(matrix, _dense_operand(A.shape[1], x, among, dtype), ring, add, initial)
+    return _dense_product(matrix, _dense_operand(A.shape[1], x, among, dtype), ring, add, initial)
 
 
-def _pull(matrix: MatrixHandle, vector: VectorHandle, ring: Any, add: str, initial: Any = None) -> Array:
-    dtype = vector.dtype
-    y = VectorHandle.accumulator(engine.identity(add, dtype) if initial is None else initial, dtype, matrix.shape[0])
-    check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, NULL))
+def _dense_product(
+    matrix: MatrixHandle, vector: VectorHandle, ring: Any, add: str, initial: Any = None, *, transposed: bool = False
+) -> Array:
+    dtype, size, flags = vector.dtype, matrix.shape[transposed], descriptor("0" if transposed else "")
+    y = VectorHandle.accumulator(engine.identity(add, dtype) if initial is None else initial, dtype, size)
+    check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, flags))
     return y.claim_full()
 
 
@@ -173,10 +175,7 @@ def _push_wide(A: Sparse, rows: Array, x: Array | None, semiring: str) -> tuple[
     add, multiply = _split(semiring)
     B = extract(A.with_values(None) if multiply in _IGNORES_MATRIX_VALUES else A, rows)
     matrix, dtype, ring = _operands(B, x, semiring)
-    vector = _dense_operand(len(rows), x, None, dtype)
-    y = VectorHandle.accumulator(engine.identity(add, dtype), dtype, A.shape[1])
-    check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, descriptor("0")))
-    return y.claim_full(), B
+    return _dense_product(matrix, _dense_operand(len(rows), x, None, dtype), ring, add, transposed=True), B
 
 
 def _push(A: Sparse, rows: Array, x: Array | None, semiring: str, mask: Array | None) -> VectorHandle:
@@ -212,12 +211,9 @@ def scatter(size: int, targets: Array, x: Array, monoid: str, *, initial: Any = 
 def _scatter(
     size: int, targets: Array, x: Array, monoid: str, initial: Any = None, offsets: Array | None = None
 ) -> Array:
-    y = VectorHandle.accumulator(engine.identity(monoid, x.dtype) if initial is None else initial, x.dtype, size)
-    if len(x):
-        width = targets.size // len(x)
-        offsets = np.arange(0, targets.size + 1, width) if offsets is None else offsets[: len(x) + 1]
-        incidence = MatrixHandle.borrow(offsets, targets.reshape(-1), None, size, BOOL, jumbled=width > 1)
-        vector = VectorHandle.full(x)
-        add, ring = engine.binary_operator(monoid, x.dtype), engine.semiring(f"{monoid}_second", x.dtype)
-        check(lib.GrB_mxv(y.raw, NULL, add, ring, incidence.raw, vector.raw, descriptor("0")))
-    return y.claim_full()
+    if not len(x):
+        return np.full(size, engine.identity(monoid, x.dtype) if initial is None else initial, x.dtype)
+    width, ring = targets.size // len(x), engine.semiring(f"{monoid}_second", x.dtype)
+    offsets = np.arange(0, targets.size + 1, width) if offsets is None else offsets[: len(x) + 1]
+    incidence = MatrixHandle.borrow(offsets, targets.reshape(-1), None, size, BOOL, jumbled=width > 1)
+    return _dense_product(incidence, VectorHandle.full(x), ring, monoid, initial, transposed=True)

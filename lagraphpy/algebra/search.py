@@ -10,7 +10,7 @@ from lagraphpy.algebra.building import blocks
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor
 from lagraphpy.algebra.handles import INDEX, VectorHandle
 from lagraphpy.algebra.masks import members
-from lagraphpy.algebra.products import WIDE_PUSH, _pull, _pull_at, _push_wide
+from lagraphpy.algebra.products import WIDE_PUSH, _dense_product, _pull_at, _push_wide
 from lagraphpy.algebra.sparse import Sparse, as_vertex_list, require_length
 from lagraphpy.errors import GraphError
 
@@ -101,7 +101,7 @@ class Search:
         visited = VectorHandle.bitmap(self._visited, None, dtype)
         # Leaving out the mask reads the visited and the empty rows too, but makes no list of rows or of finds.
         if np.count_nonzero(wanted) > 1.5 * self._seen + n / 8:
-            return self._visit_all(_pull(matrix, visited, ring, "min"))
+            return self._visit_all(_dense_product(matrix, visited, ring, "min"))
         found = _pull_at(matrix, members(wanted), visited, ring)
         del visited
         return self._visit(*found)
