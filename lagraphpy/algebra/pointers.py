@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 
 import numpy as np
@@ -16,6 +17,8 @@ from lagraphpy.errors import GraphError
 _BLOCK = 1 << 14
 # A block jumps as a whole while more than one pointer in this many still moves.
 _FEW = 8
+# Shorter slices cost more in calls than they save in jumps.
+_LEAST_BAND = 512
 
 
 def hook(parents: Array, roots: Array, offers: Array) -> Array:
@@ -63,6 +66,8 @@ def flatten(parents: Array, prepare: Callable[[slice], None] | None = None) -> A
             _follow_runs(parents, block)
         if prepare is not None:
             prepare(block)
+        if n > _BLOCK and not backwards:
+            _follow_bands(parents, block)
         for _ in range(_BLOCK.bit_length() + 1):
             above = parents.take(part)
             moved = above != part
@@ -95,6 +100,16 @@ def _follow_runs(parents: Array, block: slice) -> None:
             return
         part[:] = np.repeat(heads + start, np.append(heads[1:], len(part)) - heads)
         part[heads] = above
+
+
+def _follow_bands(parents: Array, block: slice) -> None:
+    """Where most pointers reach back a good way, as in a mesh, jump in slices of that length: once each will do."""
+    part, stride = parents[block], _BLOCK // 16 + 1
+    reaches = sorted(map(operator.sub, range(block.start, block.stop, stride), part[::stride].tolist()))
+    if _LEAST_BAND <= (reach := reaches[len(reaches) // 4]) < len(part) // 2:
+        for start in range(0, len(part), reach):
+            band = part[start : start + reach]
+            band[:] = parents.take(band)
 
 
 def commonest(labels: Array, among: Array | None = None) -> int:

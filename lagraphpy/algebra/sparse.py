@@ -8,6 +8,7 @@ import numpy as np
 
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle
+from lagraphpy.algebra.masks import members
 from lagraphpy.errors import GraphError
 
 
@@ -171,7 +172,7 @@ def as_vertex_list(vertices: Any, size: int) -> Array:
     array = np.asarray(vertices)
     if array.dtype == BOOL:
         require_length(array, size, "mask")
-        return np.flatnonzero(array)
+        return members(array)
     array = as_indices(array, "positions")
     if np.count_nonzero(array[1:] <= array[:-1]):
         raise GraphError("positions must strictly ascend; np.unique puts them in order")

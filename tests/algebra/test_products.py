@@ -112,7 +112,7 @@ def test_rows_come_in_pieces_that_cover_them_all(monkeypatch):
     assert np.array_equal(np.concatenate([B.indices for _, B in pieces]), graph.pattern.indices)
 
 
-@pytest.mark.parametrize("shape", ["random", "down", "up", "runs"])
+@pytest.mark.parametrize("shape", ["random", "down", "up", "runs", "bands"])
 @pytest.mark.parametrize("n", [1, 50, 40_000])
 def test_pointer_jumping_is_repeated_extraction(shape, n):
     rng, vertices = np.random.default_rng(n), np.arange(n)
@@ -124,6 +124,8 @@ def test_pointer_jumping_is_repeated_extraction(shape, n):
         parents = np.minimum(vertices + 1, n - 1)
     elif shape == "runs":
         parents = np.where(rng.random(n) < 0.01, rng.integers(0, vertices + 1), parents)
+    elif shape == "bands":
+        parents = np.maximum(vertices - np.where(rng.random(n) < 0.9, 700, rng.integers(0, 3, n)), 0)
     f = gb.Vector.from_dense(parents)
     for _ in range(n.bit_length()):
         f = f[f.to_dense()].new()

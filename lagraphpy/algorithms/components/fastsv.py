@@ -9,6 +9,7 @@ import numpy as np
 
 from lagraphpy.algebra import hook, scatter
 from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.masks import members
 from lagraphpy.algebra.pointers import flatten, jump
 
 # FastSV reads every edge in every round. Above this many edges it pays to contract the trees after each hooking.
@@ -44,7 +45,7 @@ def merge_trees(labels: Array, u: Array, v: Array) -> tuple[Array, int]:
     # The quotient graph has a vertex for each root that has an edge, in the same order.
     touched = np.zeros(len(labels), bool)
     touched[u] = touched[v] = True
-    roots = np.flatnonzero(touched)
+    roots = members(touched)
     labels[roots] = numbers = np.arange(len(roots))
     u, v = labels.take(u), labels.take(v)
 

@@ -10,6 +10,7 @@ import numpy as np
 from lagraphpy.algebra import Undirected, pull_at
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array
+from lagraphpy.algebra.masks import members
 from lagraphpy.algebra.pointers import commonest, flatten
 from lagraphpy.algorithms.components.fastsv import merge_trees
 from lagraphpy.graph import Graph
@@ -38,7 +39,7 @@ def sampled_fastsv(graph: Graph, trace: Trace) -> Array:
         return labels
 
     def outside_the_giant() -> tuple[Array, int]:
-        rows = np.flatnonzero(has_edges & (labels != commonest(labels, has_edges)))
+        rows = members(has_edges & (labels != commonest(labels, has_edges)))
         return rows, int(degrees.take(rows).sum())
 
     if len(roots) <= A.nvals // _ENTRIES_PER_TREE:
