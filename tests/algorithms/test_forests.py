@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraphpy as lg
-from lagraphpy.algorithms.forests import crossing, filtering
+from lagraphpy.algorithms.forests import filtering, strips
 from tests import oracles
 from tests.samples import LARGE, THREADS, graphs, large
 
@@ -34,7 +34,7 @@ def test_the_routes_of_huge_graphs_give_kruskals_forest(graph, maximum, degree, 
     with (
         patch.multiple(filtering, _FILTER_FROM_ENTRIES=1, _FILTER_FROM_DEGREE=degree, _OUTSIDE_PENALTY=penalty),
         patch.multiple(filtering, _LIGHT_EDGES=0.5),
-        patch.multiple(crossing, _STRIP=strip),
+        patch.multiple(strips, _STRIP=strip, _THINNING=1),
     ):
         forest = lg.minimum_spanning_forest(graph, maximum=maximum)
     assert edges(forest) == oracles.forest(graph, maximum)

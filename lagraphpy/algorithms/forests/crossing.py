@@ -2,41 +2,19 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 import numpy as np
 
-from lagraphpy.algebra import Sparse, Undirected, pull, select
+from lagraphpy.algebra import Undirected, pull
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array
-
-Edges = tuple[Array, Array, Array]
-
-# Entries selected at a time: enough for several threads, and few enough to stay in cache.
-_STRIP = 1 << 18
-
-
-def take_edges(edges: Edges, places: Array) -> Edges:
-    """Return the edges at these places."""
-    return edges[0].take(places), edges[1].take(places), edges[2].take(places)
-
-
-def weights_of(A: Sparse) -> Array:
-    """Return the value of each entry, which is 1 in a pattern."""
-    return np.ones(A.nvals, np.int32) if A.values is None else A.values
+from lagraphpy.algorithms.forests.strips import Edges, collected, take_edges, upper_strips, weights_of
 
 
 def between_trees(A: Undirected, labels: Array) -> Edges:
     """Return every edge whose ends have different labels, sorted by (u, v)."""
-    labels, found = labels.astype(index_type(A.n)), []
-    cuts = A.sides[0].row_of(np.arange(_STRIP, A.sides[0].nvals, _STRIP))
-    for start, stop in pairwise([0, *cuts.tolist(), A.n]):
-        upper = Undirected(*(select(side.row_range(start, stop), "triu", start + 1) for side in A.sides)).whole()
-        rows = upper.row_indices()
-        apart = np.flatnonzero(labels[start:stop].take(rows) != labels.take(upper.indices))
-        u, v, w = take_edges((rows, upper.indices, weights_of(upper)), apart)
-        found.append((u + start, v, w))
-    return _joined(found)
+    labels = labels.astype(index_type(A.n))
+    apart = (take_edges((u, v, w), np.flatnonzero(labels.take(u) != labels.take(v))) for u, v, w in upper_strips(A))
+    return collected(apart, A.nvals // 2)
 
 
 def beside_the_giant(A: Undirected, labels: Array, in_giant: Array, outside: Array, best: str) -> Edges:
@@ -56,9 +34,4 @@ def beside_the_giant(A: Undirected, labels: Array, in_giant: Array, outside: Arr
         u, v, w = take_edges((u, B.indices, weights), np.flatnonzero(wanted))
         apart = np.flatnonzero(labels.take(u) != labels.take(v))
         found.append(take_edges((np.minimum(u, v), np.maximum(u, v), w), apart))
-    return _joined(found)
-
-
-def _joined(parts: list[Edges]) -> Edges:
-    u, v, w = (np.concatenate(column) for column in zip(*parts, strict=True))
-    return u, v, w
+    return collected(found, sum(len(u) for u, _, _ in found))

@@ -13,7 +13,8 @@ from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest
 from lagraphpy.algorithms.forests.boruvka import Boruvka, tree_labels
-from lagraphpy.algorithms.forests.crossing import Edges, beside_the_giant, between_trees, take_edges, weights_of
+from lagraphpy.algorithms.forests.crossing import beside_the_giant, between_trees
+from lagraphpy.algorithms.forests.strips import Edges, collected, take_edges, upper_strips
 from lagraphpy.algorithms.forests.ties import all_tie, first_round
 from lagraphpy.results import Trace
 
@@ -46,18 +47,16 @@ def _light_then_heavy(A: Undirected, best: str, trace: Trace, stars: Array | Non
     """Return the edges of the forest, or those that it has beyond the trees whose roots are given in ``stars``."""
     filtering, has_edges = _worth_filtering(A), _has_edges(A)
     if filtering:
-        sides = _light_part(A, _LIGHT_EDGES * int(np.count_nonzero(has_edges)), best)
+        u, v, w = _light_part(A, _LIGHT_EDGES * int(np.count_nonzero(has_edges)), best)
     else:
-        sides = [select(side, "triu", 1) for side in A.sides]
-    upper = Undirected(*sides).whole()
-    u, v, w = upper.row_indices(), upper.indices, weights_of(upper)
-    run, edges = Boruvka(len(u), A.n, trace), EdgeArray(_pairs(u, v), upper.values, best)
+        u, v, w = collected(upper_strips(A), A.nvals // 2)
+    run, edges = Boruvka(len(u), A.n, trace), EdgeArray(_pairs(u, v), w if stars is None else None, best)
     history = run.span(edges, A.n) if stars is None else run.resume(edges, stars, has_edges)
     del edges
     light = take_edges((u, v, w), np.flatnonzero(run.chosen))
     if not filtering:
         return light
-    del sides, upper, u, v, w
+    del u, v, w
     return _merged(light, _join_trees(A, tree_labels(history, A.n), run.components, best, trace), A.n)
 
 
@@ -101,22 +100,17 @@ def _merged(ordered: Edges, others: Edges, n: int) -> Edges:
     return take_edges((u, v, w), (u * n + v).argsort(kind="stable"))
 
 
-def _light_part(A: Undirected, count: float, best: str) -> list[Sparse]:
-    """Return, from each side, the upper triangle of about the first ``count`` edges in (weight, u) order."""
+def _light_part(A: Undirected, count: float, best: str) -> Edges:
+    """Return about the first ``count`` edges in (weight, u) order, sorted by (u, v)."""
     side = A.sides[0]
     entries = np.linspace(0, side.nvals - 1, _SAMPLE).astype(np.int64)
     lesser_end = np.minimum(side.row_of(entries), side.indices[entries])
     weights = np.ones(_SAMPLE, np.int32) if side.values is None else side.values[entries]
     cost = weights if best == "min" else -weights if weights.dtype.kind == "f" else ~weights
     last = np.lexsort((lesser_end, cost))[min(int(_SAMPLE * 2 * count / A.nvals), _SAMPLE - 1)]
-    return [_up_to(side, weights[last], int(lesser_end[last]) + 1, best) for side in A.sides]
+    weight, row, better = weights[last], int(lesser_end[last]) + 1, "<" if best == "min" else ">"
 
+    def light(strip: Sparse, start: int) -> Sparse:
+        return select(strip, better + "=" if start < row else better, weight)
 
-def _up_to(A: Sparse, weight: np.generic, row: int, best: str) -> Sparse:
-    """Return the upper triangle of the edges that are better than ``weight``, or equal to it and before ``row``."""
-    better = "<" if best == "min" else ">"
-    top = select(select(A.row_range(0, row), better + "=", weight), "triu", 1)
-    bottom = select(select(A.row_range(row, A.shape[0]), better, weight), "triu", row + 1)
-    offsets = np.concatenate([top.offsets[:-1], bottom.offsets + top.nvals])
-    values = None if A.values is None else np.concatenate([weights_of(top), weights_of(bottom)])
-    return Sparse._adopt(offsets, np.concatenate([top.indices, bottom.indices]), values, A.shape[1])
+    return collected(upper_strips(A, light, row), int(1.25 * count))
