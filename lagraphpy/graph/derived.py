@@ -20,8 +20,8 @@ from lagraphpy.graph.ids import VertexIds, show
 from lagraphpy.graph.values import Columns
 from lagraphpy.limits import require_memory
 
-# Where under one entry in this many passes, they are gathered: at 1% that takes under half the time of a select.
-_FEW_PASS = 13
+# Where under one entry in this many passes, they are gathered: at 2% that takes 50 to 75% of the engine's time.
+_FEW_PASS = 20
 
 
 def filtered(parts: Parts, condition: Condition | str) -> Parts:
