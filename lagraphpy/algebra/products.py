@@ -26,7 +26,6 @@ from lagraphpy.algebra.sparse import (
     require_positions,
     require_sparse,
 )
-from lagraphpy.algebra.unpacking import repeated
 from lagraphpy.errors import GraphError
 
 _IGNORES_MATRIX_VALUES = ("second", "secondi", "pair")
@@ -75,7 +74,7 @@ def _dense_operand(size: int, x: Array | None, among: Array | None, dtype: np.dt
     if among is not None:
         require_length(among, size, "set of columns")
         return VectorHandle.bitmap(among, x, dtype)
-    return VectorHandle.full(repeated(np.ones(1, dtype), size) if x is None else x.astype(dtype, copy=False))
+    return VectorHandle.full(np.broadcast_to(dtype.type(1), size) if x is None else x.astype(dtype, copy=False))
 
 
 def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = None, initial: Any = None) -> Array:
@@ -212,7 +211,8 @@ def _scatter(
     size: int, targets: Array, x: Array, monoid: str, initial: Any = None, offsets: Array | None = None
 ) -> Array:
     if not len(x):
-        return np.full(size, engine.identity(monoid, x.dtype) if initial is None else initial, x.dtype)
+        start = engine.identity(monoid, x.dtype) if initial is None else initial
+        return VectorHandle.accumulator(start, x.dtype, size).claim_full()
     width, ring = targets.size // len(x), engine.semiring(f"{monoid}_second", x.dtype)
     offsets = np.arange(0, targets.size + 1, width) if offsets is None else offsets[: len(x) + 1]
     incidence = MatrixHandle.borrow(offsets, targets.reshape(-1), None, size, BOOL, jumbled=width > 1)

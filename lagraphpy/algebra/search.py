@@ -39,7 +39,7 @@ class Search:
         require_length(degrees, n, "degrees")
         sources = as_vertex_list(sources, n)
         self._A, self._degrees, self._greatest_degree = A, degrees, int(degrees.max(initial=0))
-        self.level, self.size, self._seen = -1, 0, 0
+        self.level, self.size = -1, 0
         # One word holds the level above the parent, so that a visit is a single write. An unvisited word is all ones
         # below its sign, which each field reads as -1. Words have 32 bits until the levels outgrow them.
         self._shift = n.bit_length() + 1
@@ -82,7 +82,7 @@ class Search:
         if self._narrow is None:
             self._narrow = _Narrow(self._A, self._visited, self._words, self._vertices())
             self._visited = self._words = np.empty(0)
-        return self._advance(self._narrow.push(self.level + 1 << self._shift))
+        return self._advance(self._narrow.push((self.level + 1) << self._shift))
 
     def pull(self, transpose: Sparse) -> int:
         """Step bottom-up, ``q<¬visited> = Aᵀ min.secondi visited``, and return the size of the new frontier.
@@ -100,7 +100,7 @@ class Search:
         matrix, ring = transpose._handle(), engine.semiring("min_secondi", dtype)
         visited = VectorHandle.bitmap(self._visited, None, dtype)
         # Leaving out the mask reads the visited and the empty rows too, but makes no list of rows or of finds.
-        if np.count_nonzero(wanted) > 1.5 * self._seen + n / 8:
+        if np.count_nonzero(wanted) > 1.5 * np.count_nonzero(self._visited) + n / 8:
             return self._visit_all(_dense_product(matrix, visited, ring, "min"))
         found = _pull_at(matrix, members(wanted), visited, ring)
         del visited
@@ -120,13 +120,13 @@ class Search:
 
     def _visit(self, found: Array, parents: Array) -> int:
         self._visited[found] = True
-        self._words[found] = np.add(parents, self.level + 1 << self._shift, dtype=self._words.dtype)
+        self._words[found] = np.add(parents, (self.level + 1) << self._shift, dtype=self._words.dtype)
         self._frontier = found
         return self._advance(len(found))
 
     def _visit_all(self, least: Array) -> int:
         """Visit from a parent for every vertex, or all ones for none. An earlier level has the lesser word."""
-        least |= self.level + 1 << self._shift
+        least |= (self.level + 1) << self._shift
         np.minimum(self._words, least, out=self._words)
         before, self._visited = self._visited, self._words != engine.identity("min", least.dtype)
         self._frontier = self._visited > before
@@ -134,9 +134,7 @@ class Search:
 
     def _advance(self, size: int) -> int:
         self.level += 1
-        self._seen += size
-        self.size = size
-        self._edges = None
+        self.size, self._edges = size, None
         return size
 
     def _vertices(self) -> Array:

@@ -177,7 +177,7 @@ def as_vertex_list(vertices: Any, size: int) -> Array:
     if np.count_nonzero(array[1:] <= array[:-1]):
         raise GraphError("positions must strictly ascend; np.unique puts them in order")
     if len(array) and (array[0] < 0 or array[-1] >= size):
-        require_positions(array, size, "position")
+        require_positions(array[[0, -1]], size, "position")
     return array
 
 

@@ -61,7 +61,7 @@ class Unpacking:
     def values(self, dtype: np.dtype, count: int) -> Array:
         """Where the engine stored one value for all the entries, it is broadcast and read-only."""
         if self._iso[0] and count:
-            return repeated(_claim(*self._values, dtype, 1), count)
+            return _repeated(_claim(*self._values, dtype, 1), count)
         return _claim(*self._values, dtype, count)
 
 
@@ -76,8 +76,8 @@ DISCARD_SPARSE = _discarding(Unpacking().sparse(NULL, ordered=False))
 DISCARD_ROWS = _discarding(Unpacking().rows(NULL, ordered=False))
 
 
-def repeated(value: Array, count: int) -> Array:
-    """Return ``np.broadcast_to(value, count)`` for an array of one value, in a fifth of the time."""
+def _repeated(value: Array, count: int) -> Array:
+    """Return ``np.broadcast_to(value, count)`` for an array of one value, at less cost for each call."""
     view = np.ndarray(count, value.dtype, value, strides=(0,))
     view.setflags(write=False)
     return view

@@ -183,6 +183,16 @@ def test_a_start_that_the_values_cannot_hold_widens_the_result():
     assert algebra.scatter(2, [0], [4], "plus", initial=np.array([0.25, 0.5])).tolist() == [4.25, 0.5]
 
 
+def test_the_first_bad_position_is_named():
+    with pytest.raises(lg.GraphError, match="position -5 is outside"):
+        algebra.pull_at(lg.generators.path(4).adjacency, [-5, -1, 2], None, "min_secondi")
+
+
+def test_a_scatter_of_no_values_still_refuses_their_type():
+    with pytest.raises(lg.GraphError, match="uint8 are not supported"):
+        algebra.scatter(2, np.empty(0, int), np.empty(0, np.uint8), "min")
+
+
 def test_a_matrix_of_another_kind_is_told_what_to_pass():
     graph = lg.generators.path(3)
     for call in (lambda A: algebra.pull(A, None, "plus_pair"), algebra.transpose, algebra.orient, algebra.mirror):

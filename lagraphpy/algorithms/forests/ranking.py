@@ -7,6 +7,7 @@ import numpy as np
 from lagraphpy.algebra import Sparse, Undirected, mirror, select
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array, identity
+from lagraphpy.algorithms.forests.strips import weights_of
 
 
 class RankedEdges:
@@ -14,7 +15,7 @@ class RankedEdges:
 
     def __init__(self, A: Undirected, best: str) -> None:
         self._upper = upper = select(A.whole(), "triu", 1)
-        self._weights = weights = np.ones(upper.nvals, np.int32) if upper.values is None else upper.values
+        self._weights = weights = weights_of(upper)
         # Inverting the bits reverses integers without overflow.
         cost = weights if best == "min" else -weights if weights.dtype.kind == "f" else ~weights
         self._order = cost.argsort(kind="stable")

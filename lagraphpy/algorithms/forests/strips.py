@@ -1,6 +1,6 @@
 """From a matrix to arrays of edges, a strip of rows at a time.
 
-The engine's outputs come in small pages, whose first use costs as much as the select that fills them. A strip's are
+The engine's outputs come in small pages, whose first use adds much to the select that fills them. A strip's are
 reused, and the edges are collected in NumPy's arrays, which ask for large pages.
 """
 
