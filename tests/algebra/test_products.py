@@ -37,6 +37,14 @@ def same(A, expression):
     return algebra.to_matrix(A).isequal(expression.new())
 
 
+@given(CASES)
+def test_row_indices_are_the_engines_for_short_rows_and_long(case):
+    _, A, M, _ = draw(case)
+    assert A.row_indices().dtype == np.int64
+    assert A.row_indices().tolist() == M.to_coo()[0].tolist()
+    assert A.row_range(0, 0).row_indices().tolist() == []
+
+
 @given(CASES, st.sampled_from(SEMIRINGS))
 def test_pull_is_a_product_with_a_masked_vector(case, semiring):
     rng, A, M, x = draw(case)
