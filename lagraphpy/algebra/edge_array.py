@@ -35,6 +35,14 @@ def rough_ranks(weights: Array, best: str) -> tuple[Array, bool]:
     return keys if best == "min" else np.invert(keys, out=keys), exact
 
 
+def pairs(u: Array, v: Array) -> Array:
+    """Return the two ends of each edge, side by side."""
+    ends = np.empty((len(u), 2), np.int64)
+    for block in blocks(len(u), _BLOCK):
+        ends[block, 0], ends[block, 1] = u[block], v[block]
+    return ends
+
+
 class EdgeArray:
     """Edge k joins the two different components ``ends[k]``. Its *halves* are 2k and 2k + 1, one at each end.
 

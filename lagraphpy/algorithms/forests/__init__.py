@@ -6,15 +6,15 @@ import numpy as np
 
 from lagraphpy.algebra import Undirected
 from lagraphpy.algorithms.forests.baselines import kruskal, prim
-from lagraphpy.algorithms.forests.filtering import filtered_boruvka
 from lagraphpy.algorithms.forests.layouts import adjacency_lists, vertex_lists
+from lagraphpy.algorithms.forests.routes import edge_array
 from lagraphpy.errors import require_choice
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.results import Forest, Trace
 
 METHODS = {
-    "edge-array": filtered_boruvka,
+    "edge-array": edge_array,
     "adjacency-lists": adjacency_lists,
     "vertex-lists": vertex_lists,
     "kruskal": kruskal,
@@ -51,4 +51,4 @@ def minimum_spanning_forest(graph: Graph, *, method: str = "edge-array", maximum
         # A heavy arc does not count if its reverse is lighter, so the two sides cannot be searched apart.
         A = Undirected(A.whole())
     u, v, w = METHODS[method](A, "max" if maximum else "min", trace)
-    return Forest(graph, (u, v, w if graph.weighted else np.ones(len(u), np.int64)), trace, bool(maximum))
+    return Forest(graph, (u, v, w if graph.weighted else w.astype(np.int64, copy=False)), trace, bool(maximum))

@@ -40,18 +40,11 @@ class Boruvka:
             else:
                 parents = tree_labels(self.span(light, count), count)
                 roots = np.flatnonzero(parents == np.arange(count))
-            _contract(edges, parents, roots)
+            edges.contract(numbered(parents, roots))
             history.append((parents, roots))
             count, filtered = len(roots), light is not None
             self.trace.record(self.components, considered)
         return history
-
-    def resume(self, edges: EdgeArray, stars: Array, has_edges: Array) -> History:
-        """Span the rest, after a first round that left each vertex pointing at its root in ``stars``."""
-        is_root = stars == np.arange(len(stars))
-        self.components, roots = int(np.count_nonzero(is_root)), np.flatnonzero(is_root & has_edges)
-        _contract(edges, stars, roots)
-        return [(stars, roots), *self.span(edges, len(roots))]
 
     def _hook(self, edges: EdgeArray, count: int) -> tuple[Array, Array]:
         # e = Eᵀ min.second rank: each component finds its lightest edge, and hooks onto the other end
@@ -67,11 +60,11 @@ class Boruvka:
         return flatten(parents), roots
 
 
-def _contract(edges: EdgeArray, parents: Array, roots: Array) -> None:
-    # Number the new components densely. One that found no edge is finished, and gets no number.
+def numbered(parents: Array, roots: Array) -> Array:
+    """Return the place of each one's parent among ``roots``. A component left out of them must have no edge."""
     number = np.empty(len(parents), index_type(len(parents)))
     number[roots] = np.arange(len(roots))
-    edges.contract(number.take(parents))
+    return number.take(parents)
 
 
 def tree_labels(history: History, count: int) -> Array:

@@ -5,16 +5,22 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Undirected, pull
-from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.strips import Edges, collected, take_edges, upper_strips, weights_of
 
 
 def between_trees(A: Undirected, labels: Array) -> Edges:
-    """Return every edge whose ends have different labels, sorted by (u, v)."""
-    labels = labels.astype(index_type(A.n))
-    apart = (take_edges((u, v, w), np.flatnonzero(labels.take(u) != labels.take(v))) for u, v, w in upper_strips(A))
-    return collected(apart, A.nvals // 2)
+    """Return the edges whose ends have different labels, sorted by (u, v), but for some that cannot be chosen."""
+
+    def crossing(edges: Edges) -> Edges:
+        here, there = labels.take(edges[0]), labels.take(edges[1])
+        wanted = here != there
+        if A.sides[0].values is None:
+            # Where all weigh the same, an edge loses to the one before it if both join the same trees.
+            wanted[1:] &= (here[1:] != here[:-1]) | (there[1:] != there[:-1])
+        return take_edges(edges, np.flatnonzero(wanted))
+
+    return collected(map(crossing, upper_strips(A)), A.nvals // 2)
 
 
 def beside_the_giant(A: Undirected, labels: Array, in_giant: Array, outside: Array, best: str) -> Edges:

@@ -7,7 +7,7 @@ reused, and the edges are collected in NumPy's arrays, which ask for large pages
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -32,21 +32,29 @@ def weights_of(A: Sparse) -> Array:
     return np.ones(A.nvals, np.int32) if A.values is None else A.values
 
 
+def row_strips(A: Sparse, stretch: int = 1, cut: int = 0) -> Iterator[slice]:
+    """Cut the rows into one strip or more, of about the same number of entries, and also at row ``cut``."""
+    size = stretch * _STRIP
+    starts = sorted({0, cut, *A.row_of(np.arange(size, A.nvals, size)).tolist()})
+    return starmap(slice, pairwise([*starts, A.shape[0]]))
+
+
 def upper_strips(A: Undirected, thin: Callable[[Sparse, int], Sparse] | None = None, cut: int = 0) -> Iterator[Edges]:
     """Yield the edges with u < v, sorted by (u, v), in at least one piece.
 
     ``thin(strip, first row)`` chooses the entries that count. No strip has rows on both sides of ``cut``.
     """
-    side, size = A.sides[0], _STRIP if thin is None else _THINNING * _STRIP
-    starts = sorted({0, cut, *side.row_of(np.arange(size, side.nvals, size)).tolist()})
-    for start, stop in pairwise([*starts, A.n]):
+    for rows in row_strips(A.sides[0], 1 if thin is None else _THINNING, cut):
+        start, stop = rows.start, rows.stop
         strips = [side.row_range(start, stop) for side in A.sides]
         if thin is not None:
             strips = [thin(strip, start) for strip in strips]
         if start and not any(strip.nvals for strip in strips):
             continue
         upper = Undirected(*(select(strip, "triu", start + 1) for strip in strips)).whole()
-        yield np.repeat(np.arange(start, stop), upper.row_sizes()), upper.indices, weights_of(upper)
+        u = upper.row_indices()
+        u += start
+        yield u, upper.indices, weights_of(upper)
 
 
 def collected(pieces: Iterable[Edges], expected: int = 0) -> Edges:

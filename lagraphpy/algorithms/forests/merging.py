@@ -1,0 +1,45 @@
+"""Putting edges in (u, v) order, through keys that hold both ends in one word."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from lagraphpy.algebra.engine import Array
+from lagraphpy.algorithms.forests.strips import Edges
+
+# The keys of some edges, and their weights.
+Keyed = tuple[Array, Array]
+
+HALF = 32
+LOW_HALF = (1 << HALF) - 1
+# The positions of so many vertices fit in half a word.
+MOST_VERTICES = 1 << (HALF - 1)
+# The stable sort merges runs that are in order already. It is the faster where they are this long on average.
+_LONG_RUN = 8
+
+
+def packed(high: Array, low: Array) -> Array:
+    """Return a word for each pair of positions. Words sort as the pairs do."""
+    words = np.left_shift(high, HALF, dtype=np.int64)
+    words |= low
+    return words
+
+
+def keyed(edges: Edges) -> Keyed:
+    """Replace the ends of the edges by their keys."""
+    return packed(edges[0], edges[1]), edges[2]
+
+
+def merged(parts: list[Keyed], *, tied: bool = False) -> Edges:
+    """Return the edges of all parts, which are used up, sorted by (u, v). Weights that are ``tied`` need not move."""
+    keys, weights = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
+    if descents := np.count_nonzero(keys[1:] < keys[:-1]):
+        long_runs = _LONG_RUN * descents < len(keys)
+        if tied:
+            keys.sort(kind="stable" if long_runs else None)
+        else:
+            order = keys.argsort(kind="stable" if long_runs else None)
+            keys, weights = keys.take(order), weights.take(order)
+    u = keys >> HALF
+    keys &= LOW_HALF
+    return u, keys, weights
