@@ -10,7 +10,7 @@ import numpy as np
 from lagraphpy.algebra import Undirected, pull_at
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.engine import Array
-from lagraphpy.algebra.masks import members
+from lagraphpy.algebra.masks import is_thin, members
 from lagraphpy.algebra.pointers import commonest, flatten
 from lagraphpy.algorithms.components.fastsv import merge_trees
 from lagraphpy.graph import Graph
@@ -38,8 +38,12 @@ def sampled_fastsv(graph: Graph, trace: Trace) -> Array:
     if len(roots) <= 1:
         return labels
 
-    def outside_the_giant() -> tuple[Array, int]:
-        rows = members(has_edges & (labels != commonest(labels, has_edges)))
+    def outside_the_giant() -> tuple[Array | None, int]:
+        """Return those rows and the number of their entries; None, for all rows, where most seem to lie outside."""
+        outside, some = has_edges & (labels != commonest(labels, has_edges)), slice(None, None, graph.n // 500 | 1)
+        if not is_thin(outside, 2) and 2 * (degrees[some] @ outside[some]) > degrees[some].sum():
+            return None, A.nvals
+        rows = members(outside)
         return rows, int(degrees.take(rows).sum())
 
     if len(roots) <= A.nvals // _ENTRIES_PER_TREE:
@@ -49,13 +53,13 @@ def sampled_fastsv(graph: Graph, trace: Trace) -> Array:
         trace.record("sample", count := count - joins)
 
     outside, entries = outside_the_giant()
-    if entries > max(graph.n // 2, _ENTRIES_PER_ROW * len(outside)) and _EXTRACT_PENALTY * len(outside) <= graph.n:
+    if outside is not None and _worth_sampling(len(outside), entries, graph.n):
         labels, joins = merge_trees(labels, *_to_last_neighbors(A, labels, outside))
         trace.record("sample", count := count - joins)
         outside, entries = outside_the_giant()
 
     while entries:
-        if _EXTRACT_PENALTY * entries <= A.nvals:
+        if outside is not None and _EXTRACT_PENALTY * entries <= A.nvals:
             labels, joins = merge_trees(labels, *edges_between(A, labels, outside))
             trace.record("outside the giant", count - joins)
             break
@@ -68,6 +72,10 @@ def sampled_fastsv(graph: Graph, trace: Trace) -> Array:
             break
         outside, entries = outside_the_giant()
     return labels
+
+
+def _worth_sampling(rows: int, entries: int, n: int) -> bool:
+    return entries > max(n // 2, _ENTRIES_PER_ROW * rows) and _EXTRACT_PENALTY * rows <= n
 
 
 def _first_neighbor_forest(A: Undirected, has_edges: Array) -> tuple[Array, Array]:
