@@ -7,6 +7,7 @@ tell where each entry came from, which the engine's own build does not.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,12 @@ class Arrangement(NamedTuple):
 def blocks(count: int, size: int = BLOCK) -> Iterator[slice]:
     """Cut ``range(count)`` into slices."""
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def row_blocks(offsets: Array, size: int, cut: int = 0) -> Iterator[slice]:
+    """Cut the rows that have these offsets into one slice or more, of about ``size`` entries, and also at ``cut``."""
+    starts = offsets.searchsorted(np.arange(size, offsets[-1], size), "right") - 1
+    return starmap(slice, pairwise([*sorted({0, cut, *starts.tolist()}), len(offsets) - 1]))
 
 
 def index_type(size: int) -> np.dtype:

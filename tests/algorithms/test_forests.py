@@ -35,7 +35,7 @@ def test_the_routes_of_huge_graphs_give_kruskals_forest(graph, maximum, degree, 
     with (
         patch.multiple(routes, _FEW_ENTRIES=1, _FILTER_FROM_DEGREE=degree),
         patch.multiple(filtering, _LIGHT_EDGES=0.5, _OUTSIDE_PENALTY=penalty),
-        patch.multiple(first_round, _BLOCK=strip),
+        patch.multiple(first_round, _BLOCK=strip, _STRIP=strip),
         patch.multiple(strips, _STRIP=strip, _THINNING=1),
     ):
         forest = lg.minimum_spanning_forest(graph, maximum=maximum)

@@ -5,12 +5,14 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, pull
-from lagraphpy.algebra.building import blocks, index_type
+from lagraphpy.algebra.building import blocks, index_type, row_blocks
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.merging import HALF, LOW_HALF, Keyed, packed
-from lagraphpy.algorithms.forests.strips import row_strips, weights_of
+from lagraphpy.algorithms.forests.strips import weights_of
 
+# The vertices or edges, and the entries, that are handled at a time, in cache.
 _BLOCK = 1 << 14
+_STRIP = 1 << 16
 
 
 def first_round(A: Undirected, best: str) -> tuple[Array, Array, Array]:
@@ -41,7 +43,7 @@ def _nearest(A: Sparse, best: str) -> tuple[Array, Array]:
     """Return the other end and the weight of each vertex's best edge. A lone vertex is its own neighbour."""
     # w = A min.first 1
     nearest, weights = np.arange(A.shape[0]), pull(A, None, f"{best}_first")
-    for rows in row_strips(A):
+    for rows in row_blocks(A.offsets, _STRIP):
         strip = A.row_range(rows.start, rows.stop)
         sizes, values = strip.row_sizes(), weights_of(strip)
         places, filled = np.flatnonzero(values == weights[rows].repeat(sizes)), np.count_nonzero(sizes)

@@ -7,11 +7,11 @@ reused, and the edges are collected in NumPy's arrays, which ask for large pages
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise, starmap
 
 import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, select
+from lagraphpy.algebra.building import row_blocks
 from lagraphpy.algebra.engine import Array
 
 Edges = tuple[Array, Array, Array]
@@ -32,19 +32,12 @@ def weights_of(A: Sparse) -> Array:
     return np.ones(A.nvals, np.int32) if A.values is None else A.values
 
 
-def row_strips(A: Sparse, stretch: int = 1, cut: int = 0) -> Iterator[slice]:
-    """Cut the rows into one strip or more, of about the same number of entries, and also at row ``cut``."""
-    size = stretch * _STRIP
-    starts = sorted({0, cut, *A.row_of(np.arange(size, A.nvals, size)).tolist()})
-    return starmap(slice, pairwise([*starts, A.shape[0]]))
-
-
 def upper_strips(A: Undirected, thin: Callable[[Sparse, int], Sparse] | None = None, cut: int = 0) -> Iterator[Edges]:
     """Yield the edges with u < v, sorted by (u, v), in at least one piece.
 
     ``thin(strip, first row)`` chooses the entries that count. No strip has rows on both sides of ``cut``.
     """
-    for rows in row_strips(A.sides[0], 1 if thin is None else _THINNING, cut):
+    for rows in row_blocks(A.sides[0].offsets, _STRIP if thin is None else _THINNING * _STRIP, cut):
         start, stop = rows.start, rows.stop
         strips = [side.row_range(start, stop) for side in A.sides]
         if thin is not None:
