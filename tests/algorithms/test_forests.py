@@ -89,6 +89,5 @@ def test_positions_too_great_for_half_a_word_are_never_packed():
 
 def test_the_greatest_positions_survive_a_merge():
     last = merging.MOST_VERTICES - 1
-    u, v, w = np.array([[last - 1, 0, 0], [last, last, 1], [7, 8, 9]])
-    merged = merging.merged([merging.keyed((u, v, w))])
-    assert np.array_equal(merged, [u[::-1], v[::-1], w[::-1]])
+    edges = np.array([[last - 1, 0, 0, 1], [last, 1, last, last], [7, 8, 9, 6]])
+    assert np.array_equal(merging.merged([merging.keyed(edges)], last + 1), np.roll(edges, -1, axis=1))

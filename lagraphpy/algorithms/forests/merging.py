@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from lagraphpy.algebra.building import arrange
 from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.strips import Edges
 
@@ -14,8 +15,8 @@ HALF = 32
 LOW_HALF = (1 << HALF) - 1
 # The positions of so many vertices fit in half a word.
 MOST_VERTICES = 1 << (HALF - 1)
-# The stable sort merges runs that are in order already. It is the faster where they are this long on average.
-_LONG_RUN = 8
+# The stable sort merges runs that are in order already. It beats a counting sort where they average this length.
+_LONG_RUN = 3
 
 
 def packed(high: Array, low: Array) -> Array:
@@ -30,16 +31,18 @@ def keyed(edges: Edges) -> Keyed:
     return packed(edges[0], edges[1]), edges[2]
 
 
-def merged(parts: list[Keyed], *, tied: bool = False) -> Edges:
+def merged(parts: list[Keyed], n: int, *, tied: bool = False) -> Edges:
     """Return the edges of all parts, which are used up, sorted by (u, v). Weights that are ``tied`` need not move."""
     keys, weights = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
-    if descents := np.count_nonzero(keys[1:] < keys[:-1]):
-        long_runs = _LONG_RUN * descents < len(keys)
-        if tied:
-            keys.sort(kind="stable" if long_runs else None)
-        else:
-            order = keys.argsort(kind="stable" if long_runs else None)
-            keys, weights = keys.take(order), weights.take(order)
+    descents = np.count_nonzero(keys[1:] < keys[:-1])
+    if _LONG_RUN * descents > len(keys):
+        edges = arrange(keys >> HALF, keys & LOW_HALF, (n, n))
+        return edges.pattern.row_indices(), edges.pattern.indices.copy(), weights if tied else weights.take(edges.first)
+    if descents and tied:
+        keys.sort(kind="stable")
+    elif descents:
+        order = keys.argsort(kind="stable")
+        keys, weights = keys.take(order), weights.take(order)
     u = keys >> HALF
     keys &= LOW_HALF
     return u, keys, weights

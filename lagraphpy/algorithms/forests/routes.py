@@ -33,7 +33,7 @@ def edge_array(A: Undirected, best: str, trace: Trace) -> Edges:
         return _rows_first(Undirected(A.whole()), best, trace, filtering)
     light, history = _span(light_part(A, best), A.n, best, trace)
     heavy = join_trees(A, tree_labels(history, A.n), A.n - len(light[0]), best, trace)
-    return merged([keyed(light), keyed(heavy)])
+    return merged([keyed(light), keyed(heavy)], A.n)
 
 
 def _span(edges: Edges, n: int, best: str, trace: Trace) -> tuple[Edges, History]:
@@ -50,7 +50,7 @@ def _rows_first(A: Undirected, best: str, trace: Trace, filtering: bool) -> Edge
     roots = roots.compress(has_edges(A).take(roots))
     trace.record(trees, A.n - trees if tied else A.nvals // 2)
     if len(roots) <= 1:
-        return merged([edges_to(parents, weights)], tied=tied)
+        return merged([edges_to(parents, weights)], A.n, tied=tied)
     stars = flatten(parents.copy())
     u, v, w = edges = light_part(A, best) if filtering else collected(upper_strips(A), A.nvals // 2)
     chosen, apart, ends = sift(u, v, parents, numbered(stars, roots))
@@ -60,7 +60,7 @@ def _rows_first(A: Undirected, best: str, trace: Trace, filtering: bool) -> Edge
     later = apart.compress(run.chosen)
     if filtering:
         heavy = join_trees(A, tree_labels([(stars, roots), *history], A.n), run.components, best, trace)
-        return merged([edges_to(parents, weights), keyed(take_edges(edges, later)), keyed(heavy)], tied=tied)
+        return merged([edges_to(parents, weights), keyed(take_edges(edges, later)), keyed(heavy)], A.n, tied=tied)
     chosen[later] = True
     return take_edges(edges, np.flatnonzero(chosen))
 
