@@ -91,3 +91,13 @@ def test_the_greatest_positions_survive_a_merge():
     last = merging.MOST_VERTICES - 1
     edges = np.array([[last - 1, 0, 0, 1], [last, 1, last, last], [7, 8, 9, 6]])
     assert np.array_equal(merging.merged([merging.keyed(edges)], last + 1), np.roll(edges, -1, axis=1))
+
+
+@pytest.mark.parametrize("tied", [False, True])
+@pytest.mark.parametrize("runs", [1, 5, 2000], ids=["sorted", "long runs", "scattered"])
+def test_a_merge_sorts_edges_with_their_weights(runs, tied):
+    graph = reweighted(lg.generators.grid(30, 30), [3.0] if tied else np.arange(99.0))
+    right = graph.edges()
+    places = np.array_split(np.random.default_rng(0).permutation(graph.m), runs)
+    parts = [merging.keyed([column[np.sort(part)] for column in right]) for part in places]
+    assert np.array_equal(merging.merged(parts, graph.n, tied=tied), right)
