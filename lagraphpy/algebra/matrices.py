@@ -11,7 +11,6 @@ import numpy as np
 from suitesparse_graphblas import ffi, lib
 
 from lagraphpy.algebra import engine
-from lagraphpy.algebra.building import row_blocks
 from lagraphpy.algebra.engine import NULL, Array, check, descriptor, holds
 from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, VectorHandle, index_list, scalar
 from lagraphpy.algebra.masks import is_thin
@@ -27,9 +26,6 @@ from lagraphpy.errors import GraphError, require_choice
 
 _COMPARISONS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _PLACES = ("tril", "triu", "diag", "offdiag")
-# An output of more entries is too large for the allocator to reuse, so it comes in fresh, small pages.
-_FRESH_FROM = 1 << 22
-_STRIP = 1 << 19
 
 
 def select(A: Sparse, test: str, value: Any = 0) -> Sparse:
@@ -147,30 +143,11 @@ def union(A: Sparse, B: Sparse, combine: str = "min") -> Sparse:
     require_sparse(A, B)
     if A.shape != B.shape:
         raise GraphError(f"cannot add matrices of shapes {A.shape} and {B.shape}")
-    return _union(A, B, combine) if A.nvals + B.nvals <= _FRESH_FROM else _union_by_strips(A, B, combine)
-
-
-def _union(A: Sparse, B: Sparse, combine: str) -> Sparse:
     dtype, pattern = _common_type(A, B), A.values is None and B.values is None
     add = engine.binary_operator("lor" if pattern else combine, dtype)
     left, right, C = A._handle(dtype), B._handle(dtype), MatrixHandle.output(dtype, A.shape)
     check(lib.GrB_Matrix_eWiseAdd_BinaryOp(C.raw, NULL, NULL, add, left.raw, right.raw, NULL))
     return Sparse._claim(C, pattern=pattern)
-
-
-def _union_by_strips(A: Sparse, B: Sparse, combine: str) -> Sparse:
-    """Collect the sum in NumPy's arrays. Their large pages are faster to fill than the engine's, and then to read."""
-    room, count, offsets = A.nvals + B.nvals, 0, np.zeros(len(A.offsets), INDEX)
-    indices = np.empty(room, INDEX)
-    values = None if A.values is None and B.values is None else np.empty(room, _common_type(A, B))
-    for rows in row_blocks(A.offsets + B.offsets, _STRIP):
-        strip = _union(A.row_range(rows.start, rows.stop), B.row_range(rows.start, rows.stop), combine)
-        offsets[1:][rows] = strip.offsets[1:] + count
-        entries = slice(count, count := count + strip.nvals)
-        indices[entries] = strip.indices
-        if values is not None:
-            values[entries] = strip.values
-    return Sparse._adopt(offsets, indices[:count], None if values is None else values[:count], A.shape[1])
 
 
 def multiply(A: Sparse, B: Sparse, semiring: str, *, mask: Sparse | None = None) -> Sparse:

@@ -1,7 +1,6 @@
 """Each primitive equals its expression in python-graphblas."""
 
 import operator
-from unittest.mock import patch
 
 import graphblas as gb
 import numpy as np
@@ -11,7 +10,6 @@ from hypothesis import strategies as st
 
 import lagraphpy as lg
 from lagraphpy import algebra
-from lagraphpy.algebra import matrices
 
 SEMIRINGS = ["min_second", "max_second", "plus_second", "min_plus", "plus_times", "max_first", "min_secondi"]
 CASES = st.tuples(st.integers(0, 2**32), st.sampled_from([1, 2, 9, 400]), st.sampled_from([0, 0.02, 0.3, 1]))
@@ -99,17 +97,6 @@ def test_matrix_operations_are_the_engines(case):
     assert same(algebra.contract(A, labels, n), P.T.mxm(M.mxm(P, "min_first"), "min_second"))
     if n < 100 or A.nvals < n * n / 10:
         assert algebra.to_matrix(algebra.multiply(A, A, "min_plus", mask=A)).isequal(M.mxm(M, "min_plus").new(mask=M.S))
-
-
-@given(CASES, st.sampled_from([None, np.int64, np.float32]), st.sampled_from([None, np.int32]), st.integers(1, 30))
-def test_a_union_by_strips_is_the_union_in_one_piece(case, left, right, strips):
-    _, A, _, _ = draw(case)
-    A, B = (M.with_values(dtype and M.values.astype(dtype)) for M, dtype in [(A, left), (algebra.transpose(A), right)])
-    whole = algebra.union(A, B, "plus")
-    with patch.multiple(matrices, _FRESH_FROM=-1, _STRIP=A.nvals // strips + 1):
-        joined = algebra.union(A, B, "plus")
-    assert (joined.shape, joined.dtype) == (whole.shape, whole.dtype)
-    assert all(np.array_equal(getattr(joined, name), getattr(whole, name)) for name in ("offsets", "indices", "values"))
 
 
 @given(CASES, st.sampled_from([0.1, 1]))
