@@ -106,7 +106,7 @@ class _Bitmap(MatrixHandle):
     def __init__(self, present: Array, values: Array, count: int) -> None:
         super().__init__(values.dtype, (present.shape[0], present.shape[1]))
         kinds = "int8_t**", "void**", "GrB_Index*", "GrB_Index*", "bool*", "GrB_Index*"
-        self._will_borrow((present, values), (lib.GxB_Matrix_unpack_BitmapR, self.raw, *map(ffi.new, kinds), NULL))
+        self._will_borrow((present, values), (lib.GxB_Matrix_unpack_BitmapR, *map(ffi.new, kinds), NULL))
         cells = ffi.new("int8_t**", ffi.from_buffer("int8_t[]", present)), ffi.new("void**", ffi.from_buffer(values))
         sizes = present.nbytes, values.nbytes, values.ndim == 1, count
         check(lib.GxB_Matrix_pack_BitmapR(self.raw, *cells, *sizes, NULL))
