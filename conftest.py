@@ -26,6 +26,13 @@ def _examples(request, doctest_namespace):
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
 
 
+@pytest.fixture(params=["plain", "compiled"])
+def form(request):
+    """Run a test twice: on the primitives' plain forms, and on their compiled forms."""
+    with lg.compiled(request.param == "compiled"):
+        yield request.param
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of public graphs with known answers, which lies beside the checkout where there is one."""

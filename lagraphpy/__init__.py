@@ -15,6 +15,6 @@ __version__ = "0.1.0"
 
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
 # A star import must not need an optional dependency.
-__all__ = [_name for _name in __all__ if _name not in ("distributed", "plot")]
+__all__ = [_name for _name in __all__ if _name not in ("distributed", "plot", "textbook")]
 
 _display_shim.install()

@@ -4,7 +4,9 @@ from . import generators as generators
 from . import io as io
 from . import plot as plot
 from . import results as results
+from . import textbook as textbook
 from . import verify as verify
+from .algebra import compiled as compiled
 from .algebra import threads as threads
 from .algorithms.betweenness import betweenness as betweenness
 from .algorithms.breadth_first import bfs as bfs

@@ -5,7 +5,6 @@ sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:
 """
 
 from lagraphpy.algebra.batches import pull_batch, push_batch
-from lagraphpy.algebra.engine import engine_version, thread_count, threads
 from lagraphpy.algebra.hashing import priorities
 from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
 from lagraphpy.algebra.intersection import intersect
@@ -17,12 +16,15 @@ from lagraphpy.algebra.search import Search
 from lagraphpy.algebra.sparse import Entries, Sparse
 from lagraphpy.algebra.triangles import orient, overlaps
 from lagraphpy.algebra.voting import vote
+from lagraphpy.engine.library import engine_version
+from lagraphpy.engine.settings import compiled, thread_count, threads
 
 __all__ = [
     "Entries",
     "Search",
     "Sparse",
     "Undirected",
+    "compiled",
     "contract",
     "engine_version",
     "extract",

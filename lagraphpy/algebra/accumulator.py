@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from suitesparse_graphblas import ffi, lib
 
-from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor
-from lagraphpy.algebra.handles import VectorHandle
 from lagraphpy.algebra.matrices import extract
 from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.engine import library
+from lagraphpy.engine.handles import VectorHandle
+from lagraphpy.engine.library import NULL, Array, check, descriptor
 
 # Comparing a value in a sweep of the whole vector costs about an eighth of fetching it by its position.
 _SWEEP = 8
@@ -22,8 +22,8 @@ class Accumulator:
 
     def __init__(self, initial: Array, A: Sparse, semiring: str) -> None:
         self._A, self._y = A, VectorHandle.accumulator(initial, initial.dtype, len(initial))
-        self._ring = engine.semiring(semiring, initial.dtype)
-        self._add = engine.binary_operator(semiring.partition("_")[0], initial.dtype)
+        self._ring = library.semiring(semiring, initial.dtype)
+        self._add = library.binary_operator(semiring.partition("_")[0], initial.dtype)
         self._sizes = A.row_sizes()
         self._longest_row = int(self._sizes.max(initial=0))
         self._slots = np.empty(len(initial), np.int64)

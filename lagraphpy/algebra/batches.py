@@ -9,11 +9,11 @@ from __future__ import annotations
 import numpy as np
 from suitesparse_graphblas import ffi, lib
 
-from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor
-from lagraphpy.algebra.handles import MatrixHandle
 from lagraphpy.algebra.matrices import multiply
 from lagraphpy.algebra.sparse import Entries, Sparse, as_vertex_list, require_length, require_sparse
+from lagraphpy.engine import library
+from lagraphpy.engine.handles import MatrixHandle
+from lagraphpy.engine.library import NULL, Array, check, descriptor
 from lagraphpy.errors import GraphError
 
 
@@ -64,7 +64,7 @@ def pull_batch(A: Sparse, places: Array, X: Array) -> Entries:
     require_sparse(A)
     if X.ndim != 2 or X.shape[1] != A.shape[1]:
         raise GraphError(f"the batch has shape {X.shape}, but must have {A.shape[1]} columns")
-    places, ring = as_vertex_list(places, len(X) * A.shape[0]), engine.semiring("plus_first", X.dtype)
+    places, ring = as_vertex_list(places, len(X) * A.shape[0]), library.semiring("plus_first", X.dtype)
     if not len(places) or not A.nvals:
         return Entries(places[:0], np.empty(0, X.dtype))
     mask = _as_matrix(places, None, len(X), A.shape[0])

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
-from lagraphpy.algebra.handles import INDEX
 from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.engine import Array
+from lagraphpy.engine.handles import INDEX
 
 # Items handled at a time, so that temporaries stay in cache and add nothing to the peak memory.
 BLOCK = 1 << 16

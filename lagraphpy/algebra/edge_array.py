@@ -8,8 +8,8 @@ from copy import copy
 import numpy as np
 
 from lagraphpy.algebra.building import blocks, index_type
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.products import _scatter
+from lagraphpy.engine import Array
 
 _BLOCK = 1 << 14
 

@@ -7,7 +7,7 @@ from hashlib import blake2b
 import numpy as np
 
 from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_integer
 
 _MULTIPLIERS = (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB)

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
-from lagraphpy.algebra.handles import INDEX
 from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.engine import Array
+from lagraphpy.engine.handles import INDEX
 from lagraphpy.errors import GraphError
 
 # A python-graphblas object sits in a reference cycle, and the collector counts objects, not bytes. Before a copy

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 
 # NumPy scans a mask without branches only where over a tenth of it is true; below that a member costs 16 ns.
 # So a thinner mask is scanned by words of eight, and the occupied words, side by side, are dense enough.

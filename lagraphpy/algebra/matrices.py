@@ -10,9 +10,6 @@ from typing import Any
 import numpy as np
 from suitesparse_graphblas import ffi, lib
 
-from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor, holds
-from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, VectorHandle, index_list, scalar
 from lagraphpy.algebra.masks import is_thin
 from lagraphpy.algebra.sparse import (
     Sparse,
@@ -22,6 +19,9 @@ from lagraphpy.algebra.sparse import (
     require_positions,
     require_sparse,
 )
+from lagraphpy.engine import library
+from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle, VectorHandle, index_list, scalar
+from lagraphpy.engine.library import NULL, Array, check, descriptor, holds
 from lagraphpy.errors import GraphError, require_choice
 
 _COMPARISONS = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
@@ -49,7 +49,8 @@ def select(A: Sparse, test: str, value: Any = 0) -> Sparse:
         return keep(A, getattr(operator, _COMPARISONS[test])(values, math.floor(value) if whole else value))
     name, dtype = (test, INDEX) if test in _PLACES else (f"value{_COMPARISONS[test]}", A.dtype)
     threshold, matrix, C = scalar(value, dtype), A._handle(), MatrixHandle.output(A.dtype, A.shape)
-    check(lib.GrB_Matrix_select_Scalar(C.raw, NULL, NULL, engine.selector(name, dtype), matrix.raw, threshold[0], NULL))
+    passes = library.selector(name, dtype)
+    check(lib.GrB_Matrix_select_Scalar(C.raw, NULL, NULL, passes, matrix.raw, threshold[0], NULL))
     return Sparse._claim(C, pattern=A.values is None)
 
 
@@ -144,7 +145,7 @@ def union(A: Sparse, B: Sparse, combine: str = "min") -> Sparse:
     if A.shape != B.shape:
         raise GraphError(f"cannot add matrices of shapes {A.shape} and {B.shape}")
     dtype, pattern = _common_type(A, B), A.values is None and B.values is None
-    add = engine.binary_operator("lor" if pattern else combine, dtype)
+    add = library.binary_operator("lor" if pattern else combine, dtype)
     left, right, C = A._handle(dtype), B._handle(dtype), MatrixHandle.output(dtype, A.shape)
     check(lib.GrB_Matrix_eWiseAdd_BinaryOp(C.raw, NULL, NULL, add, left.raw, right.raw, NULL))
     return Sparse._claim(C, pattern=pattern)
@@ -172,7 +173,7 @@ def multiply(A: Sparse, B: Sparse, semiring: str, *, mask: Sparse | None = None)
     left = A._handle(None if operation in ("pair", "second") else dtype)
     right = B._handle(None if operation in ("pair", "first") else dtype)
     allowed, C = None if mask is None else mask._handle(), MatrixHandle.output(dtype, shape)
-    where, ring = NULL if allowed is None else allowed.raw, engine.semiring(semiring, dtype)
+    where, ring = NULL if allowed is None else allowed.raw, library.semiring(semiring, dtype)
     check(lib.GrB_mxm(C.raw, where, NULL, ring, left.raw, right.raw, descriptor("S")))
     return Sparse._claim(C, pattern=semiring == "any_pair")
 

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.matrices import extract, union
 from lagraphpy.algebra.products import pull, pull_at
 from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.engine import Array, library
 
 # Rows picked by a mask cost about three times as much each as rows read straight through.
 _MASK_PENALTY = 3
@@ -49,7 +48,7 @@ class Undirected:
         if rows is None or _MASK_PENALTY * len(rows) >= self.n:
             least = self.pull(x, "min_second")
             return least if rows is None or len(rows) == self.n else least.take(rows)
-        least = np.full(len(rows), engine.identity("min", x.dtype))
+        least = np.full(len(rows), library.identity("min", x.dtype))
         for side in self.sides:
             found, values = pull_at(side, rows, x, "min_second")
             if len(found) == len(rows):

@@ -8,9 +8,9 @@ from collections.abc import Callable
 import numpy as np
 
 from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.products import scatter
 from lagraphpy.algebra.sparse import as_indices, require_positions
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 
 # A block of pointers and its temporaries stay in the second-level cache.

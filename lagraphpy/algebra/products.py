@@ -13,9 +13,6 @@ from typing import Any
 import numpy as np
 from suitesparse_graphblas import lib
 
-from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor
-from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle, VectorHandle
 from lagraphpy.algebra.matrices import extract
 from lagraphpy.algebra.sparse import (
     Entries,
@@ -26,6 +23,9 @@ from lagraphpy.algebra.sparse import (
     require_positions,
     require_sparse,
 )
+from lagraphpy.engine import library
+from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle, VectorHandle
+from lagraphpy.engine.library import NULL, Array, check, descriptor
 from lagraphpy.errors import GraphError
 
 _IGNORES_MATRIX_VALUES = ("second", "secondi", "pair")
@@ -42,7 +42,7 @@ def _split(semiring: str) -> tuple[str, str]:
 
 def _with_room_for(initial: Any, dtype: np.dtype) -> np.dtype:
     """Widen the type of a result where its start would not survive in it."""
-    if initial is None or (np.isscalar(initial) and (dtype.kind == "f" or engine.holds(dtype, initial))):
+    if initial is None or (np.isscalar(initial) and (dtype.kind == "f" or library.holds(dtype, initial))):
         return dtype
     return np.result_type(dtype, np.asarray(initial))
 
@@ -63,9 +63,9 @@ def _operands(A: Sparse, x: Array | None, semiring: str, initial: Any = None) ->
         dtype = x.dtype
     dtype = _with_room_for(initial, dtype)
     if multiply in _IGNORES_MATRIX_VALUES:
-        return A._handle(), dtype, engine.semiring(semiring, dtype)
+        return A._handle(), dtype, library.semiring(semiring, dtype)
     dtype = np.result_type(dtype, A.dtype)
-    return A._handle(dtype), dtype, engine.semiring(semiring, dtype)
+    return A._handle(dtype), dtype, library.semiring(semiring, dtype)
 
 
 def _dense_operand(size: int, x: Array | None, among: Array | None, dtype: np.dtype) -> VectorHandle:
@@ -109,8 +109,8 @@ def _dense_product(
     matrix: MatrixHandle, vector: VectorHandle, ring: Any, add: str, initial: Any = None, *, transposed: bool = False
 ) -> Array:
     dtype, size, flags = vector.dtype, matrix.shape[transposed], descriptor("0" if transposed else "")
-    y = VectorHandle.accumulator(engine.identity(add, dtype) if initial is None else initial, dtype, size)
-    check(lib.GrB_mxv(y.raw, NULL, engine.binary_operator(add, dtype), ring, matrix.raw, vector.raw, flags))
+    y = VectorHandle.accumulator(library.identity(add, dtype) if initial is None else initial, dtype, size)
+    check(lib.GrB_mxv(y.raw, NULL, library.binary_operator(add, dtype), ring, matrix.raw, vector.raw, flags))
     return y.claim_full()
 
 
@@ -211,9 +211,9 @@ def _scatter(
     size: int, targets: Array, x: Array, monoid: str, initial: Any = None, offsets: Array | None = None
 ) -> Array:
     if not len(x):
-        start = engine.identity(monoid, x.dtype) if initial is None else initial
+        start = library.identity(monoid, x.dtype) if initial is None else initial
         return VectorHandle.accumulator(start, x.dtype, size).claim_full()
-    width, ring = targets.size // len(x), engine.semiring(f"{monoid}_second", x.dtype)
+    width, ring = targets.size // len(x), library.semiring(f"{monoid}_second", x.dtype)
     offsets = np.arange(0, targets.size + 1, width) if offsets is None else offsets[: len(x) + 1]
     incidence = MatrixHandle.borrow(offsets, targets.reshape(-1), None, size, BOOL, jumbled=width > 1)
     return _dense_product(incidence, VectorHandle.full(x), ring, monoid, initial, transposed=True)

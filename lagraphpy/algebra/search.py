@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from suitesparse_graphblas import ffi, lib
 
-from lagraphpy.algebra import engine
 from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor
-from lagraphpy.algebra.handles import INDEX, VectorHandle
 from lagraphpy.algebra.masks import members
 from lagraphpy.algebra.products import WIDE_PUSH, _dense_product, _pull_at, _push_wide
 from lagraphpy.algebra.sparse import Sparse, as_vertex_list, require_length
+from lagraphpy.engine import library
+from lagraphpy.engine.handles import INDEX, VectorHandle
+from lagraphpy.engine.library import NULL, Array, check, descriptor
 from lagraphpy.errors import GraphError
 
 # The bits of an int32 that a visited word may use.
@@ -46,7 +46,7 @@ class Search:
         self._widen_at = (1 << _SHORT_WORD >> self._shift) - 1
         dtype = np.dtype(np.int32) if self._widen_at > 0 else INDEX
         # The state is in these arrays, except that in a run of narrow levels it stays inside the engine.
-        self._visited, self._words = np.zeros(n, bool), np.full(n, engine.identity("min", dtype))
+        self._visited, self._words = np.zeros(n, bool), np.full(n, library.identity("min", dtype))
         self._narrow: _Narrow | None = None
         self._pulled: Sparse | None = None
         self._edges: int | None = None
@@ -97,7 +97,7 @@ class Search:
         if self._pulled is not transpose:
             self._pulled, self._reachable = transpose, transpose.offsets[1:] > transpose.offsets[:-1]
         n, dtype, wanted = len(self._words), self._words.dtype, self._reachable > self._visited
-        matrix, ring = transpose._handle(), engine.semiring("min_secondi", dtype)
+        matrix, ring = transpose._handle(), library.semiring("min_secondi", dtype)
         visited = VectorHandle.bitmap(self._visited, None, dtype)
         # Leaving out the mask reads the visited and the empty rows too, but makes no list of rows or of finds.
         if np.count_nonzero(wanted) > 1.5 * np.count_nonzero(self._visited) + n / 8:
@@ -128,7 +128,7 @@ class Search:
         """Visit from a parent for every vertex, or all ones for none. An earlier level has the lesser word."""
         least |= (self.level + 1) << self._shift
         np.minimum(self._words, least, out=self._words)
-        before, self._visited = self._visited, self._words != engine.identity("min", least.dtype)
+        before, self._visited = self._visited, self._words != library.identity("min", least.dtype)
         self._frontier = self._visited > before
         return self._advance(int(np.count_nonzero(self._frontier)))
 
@@ -147,7 +147,7 @@ class Search:
 
     def _widen(self) -> None:
         self._leave_engine()
-        self._words = np.where(self._visited, self._words, engine.identity("min", INDEX))
+        self._words = np.where(self._visited, self._words, library.identity("min", INDEX))
 
     def _leave_engine(self) -> None:
         if self._narrow is not None:
@@ -163,9 +163,9 @@ class _Narrow:
         self.tree = VectorHandle.owning_bitmap(visited, words)
         self._hold(frontier)
         self._matrix, self._count = A._handle(), ffi.new("GrB_Index*")
-        self._semiring, name = engine.semiring("min_second", words.dtype), engine.type_name(words.dtype)
+        self._semiring, name = library.semiring("min_second", words.dtype), library.type_name(words.dtype)
         self._apply = getattr(lib, f"GrB_Vector_apply_IndexOp_{name}")
-        self._position = engine.selector("rowindex", words.dtype)
+        self._position = library.selector("rowindex", words.dtype)
         self._outside, self._inside = descriptor("RSC0", "HASH"), descriptor("S")
 
     def _hold(self, vertices: Array) -> None:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
-from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle
 from lagraphpy.algebra.masks import members
+from lagraphpy.engine import Array
+from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle
 from lagraphpy.errors import GraphError
 
 # On rows up to this long, a running count of those that have ended is up to twice as fast as repeating their numbers.

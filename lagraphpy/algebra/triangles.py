@@ -7,13 +7,13 @@ from collections.abc import Iterator
 import numpy as np
 from suitesparse_graphblas import ffi, lib
 
-from lagraphpy.algebra import engine
 from lagraphpy.algebra.building import gather, index_type
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor
-from lagraphpy.algebra.handles import BOOL, INDEX, MatrixHandle
 from lagraphpy.algebra.matrices import extract, keep
 from lagraphpy.algebra.products import pull
 from lagraphpy.algebra.sparse import Sparse, require_sparse
+from lagraphpy.engine import library
+from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle
+from lagraphpy.engine.library import NULL, Array, check, descriptor
 from lagraphpy.errors import GraphError
 
 # The size of the bitmap for a block of rows, and what a block costs, in entries read. Counting the triangles of
@@ -66,7 +66,7 @@ def overlaps(A: Sparse, B: Sparse, mask: Sparse) -> Iterator[tuple[Array, Sparse
     if A.dtype.kind not in "bi" or B.dtype.kind not in "bi":
         raise GraphError(f"the values must be signed integers, not {A.dtype} and {B.dtype}")
     multiply = (("pair", "second"), ("first", "times"))[A.values is not None][B.values is not None]
-    ring, mask = engine.semiring(f"plus_{multiply}", INDEX), mask.with_values(None)
+    ring, mask = library.semiring(f"plus_{multiply}", INDEX), mask.with_values(None)
     work, height = pull(mask, B.row_sizes(), "plus_second"), max(_BITMAP_BYTES // max(A.shape[1], 1), 1)
     busy = work > A.row_sizes() + max(_BLOCK_COST // height, 64)
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 from suitesparse_graphblas import lib
 
-from lagraphpy.algebra import engine
-from lagraphpy.algebra.engine import NULL, Array, check, descriptor
-from lagraphpy.algebra.handles import INDEX, MatrixHandle
 from lagraphpy.algebra.products import pull
 from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions, require_sparse
+from lagraphpy.engine import library
+from lagraphpy.engine.handles import INDEX, MatrixHandle
+from lagraphpy.engine.library import NULL, Array, check, descriptor
 from lagraphpy.errors import GraphError
 
 
@@ -31,7 +31,7 @@ def vote(A: Sparse, labels: Array) -> Array:
     # A vote counts for more than any label, so that one max.plus product finds both the count and its label.
     unit = np.int64(1) << n.bit_length()
     P = Sparse._adopt(np.arange(n + 1), labels, np.broadcast_to(unit, n), n)
-    ring = engine.semiring("plus_second" if A.values is None else "plus_times", INDEX)
+    ring = library.semiring("plus_second" if A.values is None else "plus_times", INDEX)
     votes, tally = A._handle(None if A.values is None else INDEX), MatrixHandle.output(INDEX, A.shape)
     check(lib.GrB_mxm(tally.raw, NULL, NULL, ring, votes.raw, P._handle().raw, descriptor("", "GUSTAVSON")))
     # A product with a full vector does not need sorted rows.

@@ -12,7 +12,7 @@ import numpy as np
 
 from lagraphpy.algebra import pull_batch, push_batch
 from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids

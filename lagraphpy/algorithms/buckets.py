@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Sparse
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 
 # About this many edges of a typical row weigh less than Δ. A round is dear, so Δ is wide: on 2¹⁸ vertices 2, 8 and 32
 # took 280, 215 and 170 ms on R-MAT, and 250, 205 and 375 ms on a grid.

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Undirected, priorities
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_integer
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph

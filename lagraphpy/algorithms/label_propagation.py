@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Sparse, extract, pull, push, vote
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.simple import arc_counts
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph

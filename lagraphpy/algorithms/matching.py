@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, extract, priorities, pull_at, scatter
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_integer
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph

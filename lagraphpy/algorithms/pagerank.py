@@ -11,7 +11,7 @@ from numbers import Real
 import numpy as np
 
 from lagraphpy.algebra import Sparse, pull
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import ConvergenceError, GraphError, require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge

@@ -15,10 +15,10 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, keep, pull, select
 from lagraphpy.algebra.accumulator import Accumulator
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.breadth_first import bfs
 from lagraphpy.algorithms.buckets import Buckets, light_limit
 from lagraphpy.algorithms.strong_components import strongly_connected_components
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, NegativeCycleError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge

@@ -12,8 +12,8 @@ from itertools import count
 import numpy as np
 
 from lagraphpy.algebra import Search, Sparse, extract, keep, priorities, pull, push, scatter, transpose
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.components import connected_components
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.progress import progress

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from lagraphpy.algebra import Sparse, extract, intersect, keep, mirror, multiply, orient, overlaps, transpose
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.simple import simple_pattern
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids

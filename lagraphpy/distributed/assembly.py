@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lagraphpy.algebra.building import arrange, blocks
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.block import Block, Side
 from lagraphpy.distributed.ids import SplitIds, name_edge
 from lagraphpy.distributed.layout import Layout, remainder
 from lagraphpy.distributed.team import split
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.assembly import merge_parallel
 from lagraphpy.graph.ids import number

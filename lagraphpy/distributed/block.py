@@ -13,9 +13,9 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, extract, keep, pull, pull_at, push, scatter
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.layout import Layout
 from lagraphpy.distributed.team import Team, lengths, split
+from lagraphpy.engine import Array
 from lagraphpy.graph.values import Columns
 
 # Entries copied at a time, which bounds the memory that the copies take.

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from lagraphpy.algebra import pull_at, push, scatter
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.breadth_first import ALPHA, BETA, DIRECTIONS
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import DistributedGraph, share_of
 from lagraphpy.distributed.results import DistributedTree
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.ids import as_ids
 from lagraphpy.results import Trace

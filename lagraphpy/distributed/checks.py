@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import Share
 from lagraphpy.distributed.ids import name, name_edge
+from lagraphpy.engine import Array
 from lagraphpy.errors import VerificationError
 
 

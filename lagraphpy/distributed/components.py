@@ -8,12 +8,12 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import scatter
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.breadth_first import Search, Switch
 from lagraphpy.distributed.graph import DistributedGraph, Share, share_of
 from lagraphpy.distributed.layout import distinct
 from lagraphpy.distributed.results import DistributedComponents
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_choice
 from lagraphpy.results import Trace
 

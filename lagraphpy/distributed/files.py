@@ -15,7 +15,6 @@ import numpy as np
 
 import lagraphpy as lg
 from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.assembly import BATCH, Batch, assemble, both_ways
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import Share
@@ -23,6 +22,7 @@ from lagraphpy.distributed.grid import Grid
 from lagraphpy.distributed.ids import SplitIds
 from lagraphpy.distributed.layout import Layout
 from lagraphpy.distributed.team import Team
+from lagraphpy.engine import Array
 from lagraphpy.errors import FormatError, GraphError, require_choice
 from lagraphpy.graph.ids import number
 from lagraphpy.io.edges import Edges

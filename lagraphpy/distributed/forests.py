@@ -10,12 +10,12 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Sparse, extract, scatter, select
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import DistributedGraph, share_of
 from lagraphpy.distributed.layout import distinct
 from lagraphpy.distributed.results import DistributedForest
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_choice
 from lagraphpy.results import Trace
 

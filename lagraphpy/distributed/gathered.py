@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from lagraphpy import verify
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.ids import VertexIds
 from lagraphpy.results import BFSTree

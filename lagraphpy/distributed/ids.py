@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.team import Team, lengths, split
+from lagraphpy.engine import Array
 from lagraphpy.errors import VertexError
 from lagraphpy.graph.ids import VertexIds, show
 

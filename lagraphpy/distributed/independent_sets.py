@@ -11,12 +11,12 @@ from itertools import count
 import numpy as np
 
 from lagraphpy.algebra import priorities, scatter
-from lagraphpy.algebra.engine import Array, identity
 from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algorithms.independent_sets.luby import seniority, stands
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import DistributedGraph, share_of
 from lagraphpy.distributed.results import DistributedSet
+from lagraphpy.engine.library import Array, identity
 from lagraphpy.errors import require_choice, require_integer
 from lagraphpy.results import Trace
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.grid import Grid
+from lagraphpy.engine import Array
 
 _MULTIPLIERS = np.uint32(0x9E3779B1), np.uint32(0x85EBCA6B)
 

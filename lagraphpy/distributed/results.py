@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from lagraphpy import display
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.distributed import checks
 from lagraphpy.distributed.gathered import AnyParentTree, DeferredGraph
 from lagraphpy.distributed.graph import Share
 from lagraphpy.distributed.layout import distinct
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.results import BFSTree, Components, Forest, IndependentSet, Trace

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from lagraphpy import errors
-from lagraphpy.algebra.engine import Array
 from lagraphpy.distributed.runtime import mpi
+from lagraphpy.engine import Array
 
 # MPI before version 4 counts in 32 bits, so no call is given more bytes than this.
 MAX_BYTES = 1 << 30

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from lagraphpy.algebra.building import blocks, index_type
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, GraphTooLarge, require_count
 from lagraphpy.generators.kronecker import rmat_blocks
 from lagraphpy.generators.stream import Purpose, below, fractions, shuffled, stream

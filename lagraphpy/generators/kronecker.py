@@ -9,7 +9,7 @@ from numbers import Real
 import numpy as np
 
 from lagraphpy.algebra.building import BLOCK
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_count
 from lagraphpy.generators.stream import Purpose, fractions, shuffled, stream
 

@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 
 
 class Purpose(IntEnum):

@@ -9,7 +9,7 @@ import numpy as np
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import Arrangement, already_arranged, arrange, gather, in_order, index_type
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice
 from lagraphpy.graph.ids import VertexIds
 from lagraphpy.graph.values import Namer, as_attributes, as_weights

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.ids import show
 from lagraphpy.graph.values import as_date

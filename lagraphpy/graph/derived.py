@@ -9,9 +9,9 @@ import numpy as np
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import gather, index_type
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.masks import is_thin, members
 from lagraphpy.algebra.matrices import keep_symmetric
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.assembly import Parts, assemble, name_edge
 from lagraphpy.graph.conditions import Condition

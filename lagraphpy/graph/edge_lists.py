@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VertexError, require_count
 from lagraphpy.graph.assembly import Parts, assemble, require_room
 from lagraphpy.graph.ids import VertexIds, as_ids, number

@@ -10,7 +10,7 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.extras import import_extra
 from lagraphpy.graph.assembly import Parts

@@ -11,8 +11,8 @@ import numpy as np
 
 from lagraphpy import algebra, display
 from lagraphpy.algebra import Sparse
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.sparse import frozen
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import derived, edge_lists, foreign, matrices, selections
 from lagraphpy.graph.assembly import Parts

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from lagraphpy.algebra.building import gather, index_type
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.sparse import frozen
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VertexError
 
 _EXACT_FLOATS = 2**53

@@ -10,8 +10,8 @@ import numpy as np
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse, interop
 from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.sparse import as_indices, require_positions
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.assembly import Parts, assemble, name_edge, require_room
 from lagraphpy.graph.ids import VertexIds

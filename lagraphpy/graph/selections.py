@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from lagraphpy.algebra import interop
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.sparse import require_length
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.ids import VertexIds, as_ids, number
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.sparse import frozen
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.ids import show
 

@@ -15,7 +15,7 @@ import networkx as nx
 import numpy as np
 
 from lagraphpy import algebra
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.foreign import edge_data, plain_values
 from lagraphpy.nx_backend.weights import as_numbers

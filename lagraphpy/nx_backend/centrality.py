@@ -10,7 +10,7 @@ import numpy as np
 
 import lagraphpy as lg
 from lagraphpy.algebra import pull
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.nx_backend.adapters import Adapter
 from lagraphpy.nx_backend.offers import PASS_PER_NODE, SEVERAL_PASSES, offer
 from lagraphpy.nx_backend.weights import survey

@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 import lagraphpy as lg
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.nx_backend.adapters import Adapter
 from lagraphpy.nx_backend.offers import ONE_PASS, SEVERAL_PASSES, offer
 from lagraphpy.nx_backend.weights import judge, survey

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.plot import style
 
 _MOST_BARS = 60

@@ -11,7 +11,7 @@ from matplotlib.colors import ListedColormap, LogNorm, Normalize
 
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph

@@ -13,7 +13,7 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice
 from lagraphpy.graph import Graph
 from lagraphpy.plot import coordinates, style

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lagraphpy.algebra import select
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.plot import charts, style

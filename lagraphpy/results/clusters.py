@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from lagraphpy import verify
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy import verify
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.results.edge_set import EdgeSet
 
 

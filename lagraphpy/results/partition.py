@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lagraphpy import algebra, display, verify
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.results.result import Result
 from lagraphpy.results.trace import Trace

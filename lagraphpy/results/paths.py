@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from lagraphpy import algebra, display, verify
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import vertex_ids
 from lagraphpy.results.result import Result

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from lagraphpy import display
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import vertex_ids
 from lagraphpy.results.trace import Trace

@@ -9,7 +9,7 @@ import numpy as np
 
 from lagraphpy import algebra, display, verify
 from lagraphpy.algebra.building import arrange
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import vertex_ids

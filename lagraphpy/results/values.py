@@ -8,7 +8,7 @@ import numpy as np
 
 from lagraphpy import algebra, display, verify
 from lagraphpy.algebra import interop
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VerificationError, VertexError, require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph, edge
 from lagraphpy.verify.matrices import both_ways, counts, ends
 from lagraphpy.verify.reading import connect, integers, refuse

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import VerificationError
 from lagraphpy.graph import Graph
 from lagraphpy.verify.reading import arcs, connect, find_entries, integers, refuse

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.errors import VerificationError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph

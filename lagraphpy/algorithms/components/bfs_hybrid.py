@@ -6,10 +6,10 @@ import numpy as np
 
 from lagraphpy.algebra import Undirected, push, scatter
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array, identity
 from lagraphpy.algebra.pointers import commonest
 from lagraphpy.algorithms.components.fastsv import merge_trees
 from lagraphpy.algorithms.components.sampling import edges_between
+from lagraphpy.engine.library import Array, identity
 from lagraphpy.graph import Graph
 from lagraphpy.results import Trace
 

@@ -8,9 +8,9 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import hook, scatter
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.masks import members
 from lagraphpy.algebra.pointers import flatten, jump
+from lagraphpy.engine import Array
 
 # FastSV reads every edge in every round. Above this many edges it pays to contract the trees after each hooking.
 _CONTRACT_ABOVE = 1 << 12

@@ -9,10 +9,10 @@ import numpy as np
 
 from lagraphpy.algebra import Undirected, pull_at
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.masks import is_thin, members
 from lagraphpy.algebra.pointers import commonest, flatten
 from lagraphpy.algorithms.components.fastsv import merge_trees
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.results import Trace
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from lagraphpy.algebra import hook, pointer_jump
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.results import Trace
 

@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Undirected, push, scatter
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.ranking import RankedEdges
+from lagraphpy.engine import Array
 from lagraphpy.progress import progress
 from lagraphpy.results import Trace
 

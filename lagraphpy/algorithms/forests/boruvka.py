@@ -9,8 +9,8 @@ import numpy as np
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.edge_array import EdgeArray
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import flatten
+from lagraphpy.engine import Array
 from lagraphpy.results import Trace
 
 # Where components have more edges than this each, a round drops few of them. The lightest few for each component

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Undirected, pull
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.strips import Edges, collected, take_edges, upper_strips, weights_of
+from lagraphpy.engine import Array
 
 
 def between_trees(A: Undirected, labels: Array) -> Edges:

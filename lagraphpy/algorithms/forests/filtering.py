@@ -10,11 +10,11 @@ import numpy as np
 from lagraphpy.algebra import Sparse, Undirected, select
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.edge_array import EdgeArray, pairs
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.pointers import commonest
 from lagraphpy.algorithms.forests.boruvka import Boruvka
 from lagraphpy.algorithms.forests.crossing import beside_the_giant, between_trees
 from lagraphpy.algorithms.forests.strips import Edges, collected, take_edges, upper_strips
+from lagraphpy.engine import Array
 from lagraphpy.results import Trace
 
 # Edges in the light part, for each vertex that has any.

@@ -6,9 +6,9 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, pull
 from lagraphpy.algebra.building import blocks, index_type, row_blocks
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.merging import HALF, LOW_HALF, Keyed, packed
 from lagraphpy.algorithms.forests.strips import weights_of
+from lagraphpy.engine import Array
 
 # The vertices or edges, and the entries, that are handled at a time, in cache.
 _BLOCK = 1 << 14

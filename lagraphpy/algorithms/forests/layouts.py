@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra import Undirected, contract, pointer_jump, pull, scatter, select
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.ranking import RankedEdges
+from lagraphpy.engine import Array
 from lagraphpy.results import Trace
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra.building import arrange
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algorithms.forests.strips import Edges
+from lagraphpy.engine import Array
 
 # The keys of some edges, and their weights.
 Keyed = tuple[Array, Array]

@@ -6,8 +6,8 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, mirror, select
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array, identity
 from lagraphpy.algorithms.forests.strips import weights_of
+from lagraphpy.engine.library import Array, identity
 
 
 class RankedEdges:

@@ -12,7 +12,7 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, select
 from lagraphpy.algebra.building import row_blocks
-from lagraphpy.algebra.engine import Array
+from lagraphpy.engine import Array
 
 Edges = tuple[Array, Array, Array]
 

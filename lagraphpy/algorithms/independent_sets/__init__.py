@@ -8,12 +8,12 @@ import numpy as np
 
 from lagraphpy.algebra import priorities
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algebra.masks import members
 from lagraphpy.algebra.matrices import squeeze
 from lagraphpy.algorithms.independent_sets.election import Election
 from lagraphpy.algorithms.independent_sets.luby import luby_a, luby_av, luby_b
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice, require_integer
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import Parts

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from lagraphpy.algebra.engine import Array, identity
+from lagraphpy.engine.library import Array, identity
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge

@@ -13,10 +13,10 @@ from itertools import count
 import numpy as np
 
 from lagraphpy.algebra import priorities, pull_at, select
-from lagraphpy.algebra.engine import Array
 from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algebra.masks import members
 from lagraphpy.algorithms.independent_sets.election import Election
+from lagraphpy.engine import Array
 
 # A window of more vertices than this is halved when a round decides less than this share of it.
 _LEAST_WINDOW = 128

@@ -17,8 +17,8 @@ import numpy as np
 from suitesparse_graphblas import ffi, lib
 from suitesparse_graphblas.utils import unclaim_buffer
 
-from lagraphpy.algebra.engine import NULL, Array, check, engine_type, type_name
-from lagraphpy.algebra.unpacking import DISCARD_BITMAP, DISCARD_FULL, DISCARD_ROWS, DISCARD_SPARSE, Unpacking
+from lagraphpy.engine.library import NULL, Array, check, engine_type, type_name
+from lagraphpy.engine.unpacking import DISCARD_BITMAP, DISCARD_FULL, DISCARD_ROWS, DISCARD_SPARSE, Unpacking
 
 INDEX = np.dtype(np.int64)
 BOOL = np.dtype(np.bool_)

@@ -8,7 +8,7 @@ import numpy as np
 from suitesparse_graphblas import ffi, lib
 from suitesparse_graphblas.utils import claim_buffer
 
-from lagraphpy.algebra.engine import NULL, Array
+from lagraphpy.engine.library import NULL, Array
 
 _new = ffi.new
 _INDICES, _VALUES, _BITS = ffi.typeof("GrB_Index**"), ffi.typeof("void**"), ffi.typeof("int8_t**")

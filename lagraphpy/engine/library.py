@@ -1,13 +1,8 @@
-"""The SuiteSparse:GraphBLAS library: starting it, its threads, and its operators by name."""
+"""The SuiteSparse:GraphBLAS library: starting it, and its types and operators by name."""
 
 from __future__ import annotations
 
-import os
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -142,64 +137,3 @@ def engine_version() -> str:
     2
     """
     return f"{lib.GxB_IMPLEMENTATION_MAJOR}.{lib.GxB_IMPLEMENTATION_MINOR}.{lib.GxB_IMPLEMENTATION_SUB}"
-
-
-def thread_count() -> int:
-    """Return the number of threads that the engine may use.
-
-    >>> with lg.threads(3):
-    ...     lg.algebra.thread_count()
-    3
-    """
-    count = ffi.new("int32_t*")
-    check(lib.GxB_Global_Option_get_INT32(lib.GxB_NTHREADS, count))
-    return int(count[0])
-
-
-def _set_thread_count(count: int) -> None:
-    check(lib.GxB_Global_Option_set_INT32(lib.GxB_NTHREADS, 1 if _forked else count))
-
-
-_forked = False
-_lock = threading.Lock()
-# The count before any block, then that of each open block. Blocks of different threads may end in any order.
-_requests: dict[object, int] = {}
-
-
-@contextmanager
-def threads(count: int) -> Iterator[None]:
-    """Run a block on ``count`` threads, and then restore the engine's setting.
-
-    The setting belongs to the process, so it covers your own python-graphblas code and other Python threads.
-    A forked child always runs on one thread, because OpenMP hangs there on more.
-
-    >>> with lg.threads(1):
-    ...     lg.connected_components(lg.generators.path(5)).count
-    1
-    """
-    if not isinstance(count, Integral) or not 1 <= count <= 1 << 16:
-        raise GraphError(f"the number of threads must be a positive integer, not {count!r}")
-    block = object()
-    try:
-        with _lock:
-            _requests.setdefault(None, thread_count())
-            _requests[block] = int(count)
-            _set_thread_count(int(count))
-        yield
-    finally:
-        with _lock:
-            _requests.pop(block, None)
-            _set_thread_count(next(reversed(_requests.values())))
-            if len(_requests) == 1:
-                _requests.clear()
-
-
-def _after_fork() -> None:
-    global _forked, _lock
-    _forked, _lock = True, threading.Lock()
-    lib.GxB_Context_disengage(NULL)
-    _set_thread_count(1)
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_after_fork)
