@@ -18,6 +18,20 @@ from lagraphpy.errors import GraphError
 _COLLECT_FROM = 1 << 22
 
 
+def import_graphblas() -> Any:
+    """Return the python-graphblas module, or raise an ImportError that says why it is not there."""
+    try:
+        import graphblas
+    except ImportError as error:
+        if sys.version_info >= (3, 14):
+            cause = f"which does not yet install on Python {sys.version_info[0]}.{sys.version_info[1]}"
+            advice = "use Python 3.11 to 3.13, or the NumPy, SciPy and pandas forms of the same data"
+        else:
+            cause, advice = f"which cannot be imported ({error})", "run pip install python-graphblas"
+        raise ImportError(f"this needs python-graphblas, {cause}: {advice}", name="graphblas") from error
+    return graphblas
+
+
 def is_graphblas(value: object) -> bool:
     """Whether ``value`` comes from python-graphblas: a matrix, a vector, a mask or an expression."""
     return "graphblas" in sys.modules and any(kind.__module__.startswith("graphblas.") for kind in type(value).__mro__)
@@ -29,8 +43,7 @@ def to_matrix(A: Sparse) -> Any:
     >>> lg.algebra.to_matrix(lg.generators.path(3).adjacency).nvals
     4
     """
-    import graphblas as gb
-
+    gb = import_graphblas()
     if not A.nvals:
         return gb.Matrix(A.dtype, *A.shape)
     if A.nvals >= _COLLECT_FROM:
@@ -53,8 +66,7 @@ def to_vector(values: Array, present: Array | None = None) -> Any:
     >>> lg.algebra.to_vector(np.array([4, 0, 6]), np.array([False, True, True])).to_dict()
     {1: 0, 2: 6}
     """
-    import graphblas as gb
-
+    gb = import_graphblas()
     if len(values) >= _COLLECT_FROM:
         gc.collect()
     indices = np.arange(len(values)) if present is None else np.flatnonzero(present)
@@ -63,8 +75,7 @@ def to_vector(values: Array, present: Array | None = None) -> Any:
 
 def _computed(value: Any, ndim: int) -> Any:
     """Evaluate an expression, a transpose or a mask."""
-    import graphblas as gb
-
+    gb = import_graphblas()
     kind = gb.Vector if ndim == 1 else gb.Matrix
     computed = value if isinstance(value, gb.Vector | gb.Matrix) or not hasattr(value, "new") else value.new()
     if not isinstance(computed, kind):

@@ -1,4 +1,4 @@
-"""Graphs made from another: filtered, induced, contracted, powered, undirected and renumbered."""
+"""Graphs made from another: induced, contracted, powered, undirected and renumbered."""
 
 from __future__ import annotations
 
@@ -9,34 +9,11 @@ import numpy as np
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import gather, index_type
-from lagraphpy.algebra.masks import is_thin, members
-from lagraphpy.algebra.matrices import keep_symmetric
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.assembly import Parts, assemble, name_edge
-from lagraphpy.graph.conditions import Condition
-from lagraphpy.graph.filter_text import parse_condition
-from lagraphpy.graph.ids import VertexIds, show
-from lagraphpy.graph.values import Columns
+from lagraphpy.graph.ids import VertexIds
 from lagraphpy.limits import require_memory
-
-# Where under one entry in this many passes, they are gathered: at 2% that takes 50 to 75% of the engine's time.
-_FEW_PASS = 20
-
-
-def filtered(parts: Parts, condition: Condition | str) -> Parts:
-    """Keep the edges that pass."""
-    if isinstance(condition, str):
-        condition = parse_condition(condition)
-    if not isinstance(condition, Condition):
-        raise GraphError(f'a filter is a condition such as edge("weight") <= 0.5, not {show(condition)}')
-    passed = condition.evaluate(parts.columns, parts.pattern.nvals)
-    if passed.all():
-        return parts
-    if is_thin(passed, _FEW_PASS):
-        passed = members(passed)
-    keep = algebra.keep if parts.directed else keep_symmetric
-    return parts._replace(pattern=keep(parts.pattern, passed), columns=Columns(parts.columns, passed))
 
 
 def induced(parts: Parts, positions: Array) -> Parts:

@@ -14,7 +14,7 @@ from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
-from lagraphpy.graph import derived, edge_lists, foreign, matrices, selections
+from lagraphpy.graph import derived, edge_lists, filters, foreign, matrices, selections
 from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.conditions import Condition
 from lagraphpy.graph.ids import VertexIds, as_ids
@@ -248,14 +248,14 @@ class Graph:
         A = self.adjacency if self.directed else algebra.select(self.adjacency, "triu")
         return A.row_indices(), A.indices.copy(), None if A.values is None else A.values.copy()
 
-    def filter(self, condition: Condition | str) -> Graph:
+    def filter(self, /, condition: Condition | str, **values: Any) -> Graph:
         """Keep the edges that pass a condition, made with ``edge`` or written as text, and all the vertices.
 
         >>> G = lg.Graph.from_edges([1, 2, 3], [2, 3, 4], [0.2, 0.4, 0.9], attributes={"count": [0, 7, 7]})
         >>> G.filter((lg.edge("weight") <= 0.5) & (lg.edge("count") > 0)).m, G.filter("weight > 0.3").m
         (1, 2)
         """
-        return self._of(derived.filtered(self._parts, condition))
+        return self._of(filters.filtered(self._parts, condition, values))
 
     def subgraph(self, vertices: Any) -> Graph:
         """Keep some vertices, with their ids and the edges between them.
