@@ -25,11 +25,11 @@ from lagraphpy.distributed.team import Team
 from lagraphpy.engine import Array
 from lagraphpy.errors import FormatError, GraphError, require_choice
 from lagraphpy.graph.ids import number
-from lagraphpy.io.edges import Edges
 from lagraphpy.io.formats import FORMATS, format_of
+from lagraphpy.io.formats.snapshot import Snapshot, open_snapshot
 from lagraphpy.io.options import Options
 from lagraphpy.io.parts import read_part
-from lagraphpy.io.snapshot import Snapshot, open_snapshot
+from lagraphpy.io.text.edges import Edges
 
 
 def read_share(grid: Grid, path: Any, options: dict[str, Any]) -> Share:

@@ -63,7 +63,7 @@ class DistributedResult(ABC):
         import pandas as pd
 
         from lagraphpy.io.atomic import save
-        from lagraphpy.io.delimited import table_bytes
+        from lagraphpy.io.formats.delimited import table_bytes
 
         team = self._share.team
         with self._share.grid.together("write"):

@@ -9,10 +9,10 @@ from typing import Any, Literal
 from lagraphpy.errors import FormatError, require_choice
 from lagraphpy.graph import Graph
 from lagraphpy.io.atomic import save
-from lagraphpy.io.export import Export
 from lagraphpy.io.formats import FORMATS, by_suffix, detect
 from lagraphpy.io.inputs import Location, open_input
 from lagraphpy.io.options import Options
+from lagraphpy.io.text.export import Export
 from lagraphpy.progress import progress
 
 WRITABLE = tuple(name for name, format in FORMATS.items() if format.write)

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from lagraphpy.errors import FormatError
-from lagraphpy.io import gap, text
-from lagraphpy.io.edge_list import Declared, declarations, read_edges
-from lagraphpy.io.edges import Edges
-from lagraphpy.io.formats import detect
+from lagraphpy.io.formats import detect, gap
 from lagraphpy.io.inputs import open_input
-from lagraphpy.io.layout import find_layout, preamble
 from lagraphpy.io.options import Options
+from lagraphpy.io.text import lines
+from lagraphpy.io.text.edges import Edges
+from lagraphpy.io.text.layout import find_layout, preamble
+from lagraphpy.io.text.tables import Declared, declarations, read_edges
 
 _DELIMITERS = {"edgelist": " ", "csv": ",", "tsv": "\t"}
 _LINE_END = re.compile(rb"\r\n?|\n")
@@ -36,12 +36,12 @@ def read_part(
     options = Options(**keywords)
     with open_input(path) as source:
         format = format or detect(source)
-        if source.size is None or text.marked_encoding(source.peek(512)) or format not in (*_DELIMITERS, "el", "wel"):
+        if source.size is None or lines.marked_encoding(source.peek(512)) or format not in (*_DELIMITERS, "el", "wel"):
             raise FormatError(
                 "only a snapshot, or an uncompressed edge list or CSV file that is not UTF-16, "
                 "can be read in parts: convert it to .lgraph first"
             )
-        head = text.Text(source, options.encoding)
+        head = lines.Text(source, options.encoding)
         if format in _DELIMITERS:
             layout, declared = find_layout(head, options, _DELIMITERS[format]), declarations(preamble(head))
         else:
@@ -51,11 +51,11 @@ def read_part(
         cuts = (first + (size - first) * index // parts for index in (part, part + 1))
         start, stop = (cut if cut == first else _skip_lines(file, cut - 1, 1) for cut in cuts)
         try:
-            blocks = text.cut_blocks(text.normalized(_chunks(file, start, stop), options.encoding))
+            blocks = lines.cut_blocks(lines.normalized(_chunks(file, start, stop), options.encoding))
             edges = read_edges(blocks, layout, declared, options, source.notes, verbatim=verbatim)
         except FormatError as error:
             # Only a failing part pays for counting the lines before it.
-            before = sum(chunk.count(b"\n") for chunk in text.normalized(_chunks(file, 0, start), None))
+            before = sum(chunk.count(b"\n") for chunk in lines.normalized(_chunks(file, 0, start), None))
             raise FormatError(error.cause, line=error.line and error.line + before) from None
         if edges.directed != layout.directed:
             raise FormatError("a table of both directed and undirected edges cannot be read in parts")
@@ -68,8 +68,8 @@ def read_part(
 
 def _chunks(file: IO[bytes], start: int, stop: int) -> Iterator[bytes]:
     file.seek(start)
-    for position in range(start, stop, text.BLOCK_BYTES):
-        yield file.read(min(text.BLOCK_BYTES, stop - position))
+    for position in range(start, stop, lines.BLOCK_BYTES):
+        yield file.read(min(lines.BLOCK_BYTES, stop - position))
 
 
 def _skip_lines(file: IO[bytes], position: int, count: int) -> int:

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lagraphpy.io.plain import plain_columns
-from lagraphpy.io.text import Block
+from lagraphpy.io.text.lines import Block
+from lagraphpy.io.text.plain import plain_columns
 
 ODD = ["07", "00", "-7", "+7", "", "-", ".", ".5", "e5", "-e5", "--1", "1e", "1.2.3", "0x1", "x1", "1e999", "1 ", "1,1"]
 IDS = st.integers(0, 99).map(str) | st.sampled_from(["2147483648", str(2**63 - 1), str(2**63)])

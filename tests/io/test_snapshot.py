@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import lagraphpy as lg
-from lagraphpy.io import snapshot
+from lagraphpy.io.formats import snapshot
 from tests.io.contents import contents, edges, parse, random_graph, written
 
 KEPT = Path(__file__).parent / "snapshots"

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 import lagraphpy as lg
-from lagraphpy.io import export
 from lagraphpy.io.atomic import atomic_file
+from lagraphpy.io.text import export
 from tests.io.contents import contents, edges, parse, random_graph, written
 
 

@@ -14,13 +14,13 @@ import pyarrow.compute as pc
 from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
-from lagraphpy.io.edge_list import named_columns
-from lagraphpy.io.edges import Edges, redirect
-from lagraphpy.io.export import Chunks, Export
-from lagraphpy.io.ids import IdColumns, Ids
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import all_within, narrowed
 from lagraphpy.io.options import Options
+from lagraphpy.io.text.edges import Edges, redirect
+from lagraphpy.io.text.export import Chunks, Export
+from lagraphpy.io.text.ids import IdColumns, Ids
+from lagraphpy.io.text.numerals import all_within, narrowed
+from lagraphpy.io.text.tables import named_columns
 from lagraphpy.limits import require_memory
 
 _KEY = b"lagraphpy"

@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lagraphpy.algebra.building import blocks, index_type
-from lagraphpy.io.cells import Column
-from lagraphpy.io.growing import Growing
-from lagraphpy.io.numerals import narrowed, plain_integers
-from lagraphpy.io.text import decode_names, map_in_order
+from lagraphpy.io.text.cells import Column
+from lagraphpy.io.text.growing import Growing
+from lagraphpy.io.text.lines import decode_names, map_in_order
+from lagraphpy.io.text.numerals import narrowed, plain_integers
 
 # A whole number as pandas, R and numpy.savetxt write it from an array of floats. Not 1.000, which may be a
 # thousand, nor 1.23457E+11, from which a spreadsheet has cut digits.

@@ -9,10 +9,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lagraphpy.io.atomic import save
-from lagraphpy.io.edge_list import named_columns
-from lagraphpy.io.export import Chunks, Export, labelled, table_lines
-from lagraphpy.io.ids import FORMULA
 from lagraphpy.io.inputs import Location
+from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
+from lagraphpy.io.text.ids import FORMULA
+from lagraphpy.io.text.tables import named_columns
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,10 +7,10 @@ import struct
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
-from lagraphpy.io.edges import redirect
+from lagraphpy.io.formats.packed import read_array, rows_graph, wrong_size
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import Options
-from lagraphpy.io.packed import read_array, rows_graph, wrong_size
+from lagraphpy.io.text.edges import redirect
 
 _HEADER = struct.Struct("<IQBx")  # vertices, entries, directed
 

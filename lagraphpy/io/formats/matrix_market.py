@@ -11,15 +11,15 @@ import numpy as np
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
-from lagraphpy.io.cells import Column, split_columns, split_words
-from lagraphpy.io.edges import Edges, counts, gather, redirect, wrong_count
-from lagraphpy.io.export import Chunks, Export, labelled, table_lines
-from lagraphpy.io.growing import Growing
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import Notation, all_within, integers, vertex_numbers, weights
 from lagraphpy.io.options import UNWEIGHTED, Options
-from lagraphpy.io.plain import Weight, plain_columns
-from lagraphpy.io.text import Block, Text, map_in_order, show
+from lagraphpy.io.text.cells import Column, split_columns, split_words
+from lagraphpy.io.text.edges import Edges, counts, gather, redirect, wrong_count
+from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
+from lagraphpy.io.text.growing import Growing
+from lagraphpy.io.text.lines import Block, Text, map_in_order, show
+from lagraphpy.io.text.numerals import Notation, all_within, integers, vertex_numbers, weights
+from lagraphpy.io.text.plain import Weight, plain_columns
 
 BANNER = re.compile(r"\s*%+\s*MatrixMarket", re.IGNORECASE)
 _FORMS = re.compile(

@@ -8,16 +8,16 @@ from itertools import islice
 import numpy as np
 
 from lagraphpy.graph import Graph
-from lagraphpy.io.cells import split_words
-from lagraphpy.io.edge_list import Declared, read_whole
-from lagraphpy.io.edges import Edges
-from lagraphpy.io.growing import Growing
-from lagraphpy.io.ids import IdColumns, parse_ids
 from lagraphpy.io.inputs import Input, named_errors
-from lagraphpy.io.layout import Layout, first_row, preamble
-from lagraphpy.io.numerals import integers
 from lagraphpy.io.options import Options
-from lagraphpy.io.text import Text, show
+from lagraphpy.io.text.cells import split_words
+from lagraphpy.io.text.edges import Edges
+from lagraphpy.io.text.growing import Growing
+from lagraphpy.io.text.ids import IdColumns, parse_ids
+from lagraphpy.io.text.layout import Layout, first_row, preamble
+from lagraphpy.io.text.lines import Text, show
+from lagraphpy.io.text.numerals import integers
+from lagraphpy.io.text.tables import Declared, read_whole
 
 
 def read_graphalytics(source: Input, options: Options) -> Graph:

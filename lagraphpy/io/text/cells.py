@@ -17,7 +17,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from lagraphpy.errors import FormatError
-from lagraphpy.io.text import Block, Line, show
+from lagraphpy.io.text.lines import Block, Line, show
 
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.options import HEADER, Options
-from lagraphpy.io.text import Line, decode_label, show
+from lagraphpy.io.text.lines import Line, decode_label, show
 
 SAMPLE = 200
 MAX_TITLE = 20

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from lagraphpy.errors import FormatError
-from lagraphpy.io.export import Export
+from lagraphpy.io.text.export import Export
 
 # JSON has None, truth values, numbers and text; a list stands for a tuple, and {tag: value} for these.
 _TAGGED: dict[str, Callable[[Any], Any]] = {

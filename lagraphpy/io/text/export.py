@@ -10,9 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lagraphpy.graph import Graph
-from lagraphpy.io.cells import Column
-from lagraphpy.io.ids import IdColumns, parse_ids
-from lagraphpy.io.text import map_in_order
+from lagraphpy.io.text.cells import Column
+from lagraphpy.io.text.ids import IdColumns, parse_ids
+from lagraphpy.io.text.lines import map_in_order
 
 Chunks = Iterator[Any]  # of buffers
 

@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError
-from lagraphpy.io.cells import Column
 from lagraphpy.io.options import hint
+from lagraphpy.io.text.cells import Column
 
 _INTEGER = r"[+-]?\d+"
 _REAL = r"[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|(?i:inf|infinity|nan))"

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lagraphpy.errors import FormatError
-from lagraphpy.io.cells import Column
-from lagraphpy.io.numerals import Ambiguous, Notation, cast, numbers, plain_integers
+from lagraphpy.io.text.cells import Column
+from lagraphpy.io.text.numerals import Ambiguous, Notation, cast, numbers, plain_integers
 
 _MISSING = pa.array(["", "-", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "NaT"])
 _ISO_TYPES = [

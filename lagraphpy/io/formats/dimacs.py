@@ -12,13 +12,13 @@ import pyarrow.compute as pc
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
-from lagraphpy.io.cells import split_columns
-from lagraphpy.io.edges import counts, gather, redirect, wrong_count
-from lagraphpy.io.export import Chunks, Export, labelled, table_lines
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import Notation, vertex_numbers, weights
 from lagraphpy.io.options import Options
-from lagraphpy.io.text import Block, Text, map_in_order, show
+from lagraphpy.io.text.cells import split_columns
+from lagraphpy.io.text.edges import counts, gather, redirect, wrong_count
+from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
+from lagraphpy.io.text.lines import Block, Text, map_in_order, show
+from lagraphpy.io.text.numerals import Notation, vertex_numbers, weights
 
 # Comments, and the n lines that give a vertex's weight or role.
 _PASSED_OVER = b"cn#%"

@@ -9,9 +9,9 @@ import numpy as np
 from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
-from lagraphpy.io.export import Chunks
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import Options
+from lagraphpy.io.text.export import Chunks
 
 _CHUNK_BYTES = 1 << 23
 

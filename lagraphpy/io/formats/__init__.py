@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
-from lagraphpy.io import dimacs, gap, graphalytics, graphhpc, konect, matrix_market, metis, parquet, snapshot
-from lagraphpy.io.delimited import write_delimited
-from lagraphpy.io.edge_list import read_edge_list, write_edge_list
-from lagraphpy.io.export import Chunks, Export
+from lagraphpy.io.formats import dimacs, gap, graphalytics, graphhpc, konect, matrix_market, metis, parquet, snapshot
+from lagraphpy.io.formats.delimited import write_delimited
 from lagraphpy.io.inputs import COMPRESSED, Input, Location, open_input
 from lagraphpy.io.options import Options, hint
-from lagraphpy.io.text import marked_encoding
+from lagraphpy.io.text.export import Chunks, Export
+from lagraphpy.io.text.lines import marked_encoding
+from lagraphpy.io.text.tables import read_edge_list, write_edge_list
 
 
 class Format(NamedTuple):

@@ -15,14 +15,14 @@ from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError, GraphError, GraphTooLarge
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
-from lagraphpy.io.cells import split_words
-from lagraphpy.io.edges import counts, gather, redirect, wrong_count
-from lagraphpy.io.export import ROWS_PER_CHUNK, Chunks, Export, as_lines, constant, spell
-from lagraphpy.io.growing import Growing
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.numerals import Notation, vertex_numbers, weights
 from lagraphpy.io.options import Options
-from lagraphpy.io.text import Block, Text, map_in_order, show
+from lagraphpy.io.text.cells import split_words
+from lagraphpy.io.text.edges import counts, gather, redirect, wrong_count
+from lagraphpy.io.text.export import ROWS_PER_CHUNK, Chunks, Export, as_lines, constant, spell
+from lagraphpy.io.text.growing import Growing
+from lagraphpy.io.text.lines import Block, Text, map_in_order, show
+from lagraphpy.io.text.numerals import Notation, vertex_numbers, weights
 
 
 class _Header(NamedTuple):

@@ -22,13 +22,13 @@ import numpy as np
 from lagraphpy.algebra.building import index_type
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
-from lagraphpy.io.edges import redirect
-from lagraphpy.io.export import Chunks, Export
+from lagraphpy.io.formats.packed import array_chunks, check_indices, check_offsets, rows_ascend, wrong_size
+from lagraphpy.io.formats.snapshot_ids import decode_ids, encode_ids
 from lagraphpy.io.inputs import Input, Location, open_input
 from lagraphpy.io.options import Options
-from lagraphpy.io.packed import array_chunks, check_indices, check_offsets, rows_ascend, wrong_size
-from lagraphpy.io.snapshot_ids import decode_ids, encode_ids
-from lagraphpy.io.text import map_in_order
+from lagraphpy.io.text.edges import redirect
+from lagraphpy.io.text.export import Chunks, Export
+from lagraphpy.io.text.lines import map_in_order
 from lagraphpy.limits import require_memory
 
 MAGIC = b"\x89LGRAPH\n"

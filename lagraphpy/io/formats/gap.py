@@ -10,14 +10,14 @@ import numpy as np
 from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
-from lagraphpy.io.edge_list import Declared, read_whole
-from lagraphpy.io.edges import redirect
-from lagraphpy.io.export import Chunks, Export, labelled, table_lines
+from lagraphpy.io.formats.packed import array_chunks, read_array, rows_graph, wrong_size
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.layout import Layout, first_row
 from lagraphpy.io.options import Options, hint
-from lagraphpy.io.packed import array_chunks, read_array, rows_graph, wrong_size
-from lagraphpy.io.text import Text
+from lagraphpy.io.text.edges import redirect
+from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
+from lagraphpy.io.text.layout import Layout, first_row
+from lagraphpy.io.text.lines import Text
+from lagraphpy.io.text.tables import Declared, read_whole
 from lagraphpy.limits import require_memory
 
 _HEADER = struct.Struct("<Bqq")  # directed, entries, vertices

@@ -13,18 +13,18 @@ import numpy as np
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
-from lagraphpy.io.attributes import read_attributes
-from lagraphpy.io.cells import Column, as_cells, split_columns, split_delimited, whole_records
-from lagraphpy.io.edges import Edges, wrong_count
-from lagraphpy.io.export import Chunks, Export, labelled, spell, table_lines
-from lagraphpy.io.growing import Growing
-from lagraphpy.io.ids import IdColumns, Ids, parse_ids
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.layout import NETWORKX_DATA, NETWORKX_WEIGHT, Layout, find_layout, preamble
-from lagraphpy.io.numerals import Notation, all_within, integers, narrowed, vertex_numbers, weights
 from lagraphpy.io.options import RAGGED, Options
-from lagraphpy.io.plain import Weight, plain_columns
-from lagraphpy.io.text import Block, Line, Text, map_in_order
+from lagraphpy.io.text.attributes import read_attributes
+from lagraphpy.io.text.cells import Column, as_cells, split_columns, split_delimited, whole_records
+from lagraphpy.io.text.edges import Edges, wrong_count
+from lagraphpy.io.text.export import Chunks, Export, labelled, spell, table_lines
+from lagraphpy.io.text.growing import Growing
+from lagraphpy.io.text.ids import IdColumns, Ids, parse_ids
+from lagraphpy.io.text.layout import NETWORKX_DATA, NETWORKX_WEIGHT, Layout, find_layout, preamble
+from lagraphpy.io.text.lines import Block, Line, Text, map_in_order
+from lagraphpy.io.text.numerals import Notation, all_within, integers, narrowed, vertex_numbers, weights
+from lagraphpy.io.text.plain import Weight, plain_columns
 
 _ISOLATED_PER_LINE = 1000
 

@@ -12,10 +12,10 @@ from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
 from lagraphpy.graph.ids import number
-from lagraphpy.io.growing import Growing
-from lagraphpy.io.ids import renumber_dense
 from lagraphpy.io.options import Options
-from lagraphpy.io.text import Line, Text, show
+from lagraphpy.io.text.growing import Growing
+from lagraphpy.io.text.ids import renumber_dense
+from lagraphpy.io.text.lines import Line, Text, show
 
 
 @dataclass

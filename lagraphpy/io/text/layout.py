@@ -11,8 +11,9 @@ import numpy as np
 
 from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph.columns import find_columns
-from lagraphpy.io.cells import Column, as_cells, split_line
-from lagraphpy.io.headers import (
+from lagraphpy.io.options import COLUMNS, RAGGED, Options
+from lagraphpy.io.text.cells import Column, as_cells, split_line
+from lagraphpy.io.text.headers import (
     MAX_TITLE,
     SAMPLE,
     Row,
@@ -22,9 +23,8 @@ from lagraphpy.io.headers import (
     names_ends,
     usual_width,
 )
-from lagraphpy.io.numerals import evident_mark
-from lagraphpy.io.options import COLUMNS, RAGGED, Options
-from lagraphpy.io.text import Line, Text
+from lagraphpy.io.text.lines import Line, Text
+from lagraphpy.io.text.numerals import evident_mark
 
 _MAX_COLUMNS = 5000
 # What networkx.write_edgelist puts after an edge that has a weight or nothing.

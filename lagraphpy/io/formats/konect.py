@@ -9,12 +9,12 @@ import numpy as np
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
-from lagraphpy.io.edge_list import Declared, read_whole
-from lagraphpy.io.edges import counts, redirect
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.layout import Layout, first_row, preamble
 from lagraphpy.io.options import Options
-from lagraphpy.io.text import Text
+from lagraphpy.io.text.edges import counts, redirect
+from lagraphpy.io.text.layout import Layout, first_row, preamble
+from lagraphpy.io.text.lines import Text
+from lagraphpy.io.text.tables import Declared, read_whole
 
 KIND = re.compile(r"\s*%[ \t]*(sym|asym|bip)[ \t]+(\w+)[ \t]*$", re.MULTILINE)
 

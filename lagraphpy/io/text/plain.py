@@ -13,8 +13,8 @@ from typing import Literal
 import numpy as np
 import pyarrow as pa
 
-from lagraphpy.io.numerals import narrowed
-from lagraphpy.io.text import Block
+from lagraphpy.io.text.lines import Block
+from lagraphpy.io.text.numerals import narrowed
 
 Weight = Literal["integer", "real", "either"]
 
