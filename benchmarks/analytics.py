@@ -1,7 +1,6 @@
-"""Time the further algorithms beside the fastest of SciPy, NetworKit and igraph, and on long chains."""
+"""Time the further algorithms beside the fastest of SciPy, NetworKit and igraph, and check the answers."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +13,12 @@ from benchmarks.analytics_peers import PAGERANK_TOLERANCE, VOTING_ROUNDS
 from benchmarks.contest import blaming, installed
 from benchmarks.convert import simple
 from benchmarks.graphs import FAMILIES, SEED, sources
-from benchmarks.harness import measure, race
+from benchmarks.harness import race
 from benchmarks.problems import US
 from benchmarks.report import Report, Row, names_option, progress, record_option, scale_option, threads_option
 
 SOURCES = 16
+TRUSS = 4
 CALLS: dict[str, Callable[[lg.Graph, list[int]], Any]] = {
     "shortest_paths": lambda graph, starts: lg.shortest_paths(graph, starts[0]),
     "pagerank": lambda graph, _: lg.pagerank(graph, tol=PAGERANK_TOLERANCE),
@@ -26,7 +26,7 @@ CALLS: dict[str, Callable[[lg.Graph, list[int]], Any]] = {
     "triangle_count": lambda graph, _: lg.triangle_count(graph),
     "clustering": lambda graph, _: lg.clustering(graph),
     "core_numbers": lambda graph, _: lg.core_numbers(graph),
-    "k_truss": lambda graph, _: lg.k_truss(graph, 4),
+    "k_truss": lambda graph, _: lg.k_truss(graph, TRUSS),
     "strong_components": lambda graph, _: lg.strongly_connected_components(graph),
     "label_propagation": lambda graph, _: lg.label_propagation(graph, iterations=VOTING_ROUNDS),
     "coloring": lambda graph, _: lg.coloring(graph),
@@ -34,8 +34,17 @@ CALLS: dict[str, Callable[[lg.Graph, list[int]], Any]] = {
     "coarsen": lambda graph, _: lg.coarsen(graph),
     "single_linkage": lambda graph, _: lg.single_linkage(graph, threshold=analytics_peers.THRESHOLD),
 }
-# No peer gives these same answers, so they go to our own checks. That of a truss takes minutes on R-MAT.
+# No peer gives these same answers, so they go to our own checks.
 SELF_CHECKED = ("label_propagation", "coloring", "maximal_matching", "coarsen")
+# The check of a truss takes minutes on a graph with more paths of two edges than this.
+CHECKED_WEDGES = 1 << 28
+# The number of vertices in each link of a chain.
+CHAINS = {"chain-path": 1, "chain-triangles": 3}
+A_ROUND = "label_propagation, a round"
+IN_PLACE = (
+    "NetworKit's label propagation updates labels in place, which settles in fewer rounds and gives other "
+    f"communities: compare `{A_ROUND}`, which is each side's time over its own number of rounds."
+)
 
 
 def one_way(graph: lg.Graph) -> lg.Graph:
@@ -54,59 +63,91 @@ def chain(scale: int, cycle: int) -> tuple[lg.Graph, int]:
     return lg.Graph.from_edges(number[u], number[v], rng.random(len(u)), n=n, directed=True), int(number[0])
 
 
-def peer_row(problem: str, graph: lg.Graph, starts: list[int], libraries: dict[str, Any], repeats: int) -> Row:
-    entries = {name: getattr(peer, problem)(starts) for name, peer in libraries.items() if hasattr(peer, problem)}
-    calls = {name: call for library, entry in entries.items() for name, call in entry.calls(library).items()}
-    timings = race({US: lambda: CALLS[problem](graph, starts)} | calls, repeats, budget=1.0)
-    ours = timings.pop(US)
+def check_ours(problem: str, graph: lg.Graph, answer: Any) -> None:
     if problem in SELF_CHECKED:
-        with blaming(US, problem):
-            ours.answer.verify()
+        answer.verify()
+    elif problem == "k_truss" and graph.degrees @ graph.degrees <= CHECKED_WEDGES:
+        lg.verify.k_truss(graph, TRUSS, *answer.edges()[:2])
+    elif problem == "k_truss":
+        progress("    not checked at this size")
+
+
+def compared(problem: str, ms: float, peers: dict[str, float]) -> Row:
+    """Set our milliseconds beside those of the fastest peer, if there is one."""
+    if not peers:
+        return {"problem": problem, "ms": ms}
+    peer = min(peers, key=peers.__getitem__)
+    return {"problem": problem, "ms": ms, "fastest peer": peer, "peer ms": peers[peer], "× peer": peers[peer] / ms}
+
+
+def problem_rows(problem: str, graph: lg.Graph, starts: list[int], peers: dict[str, Any], repeats: int) -> list[Row]:
+    entries = {name: getattr(peer, problem)(starts) for name, peer in peers.items() if hasattr(peer, problem)}
+    calls = {name: call for library, entry in entries.items() for name, call in entry.calls(library).items()}
+    # A slow first call is the only sample, and must not be one that waits for the compiler.
+    CALLS[problem](graph, starts)
+    timings = race({US: lambda: CALLS[problem](graph, starts)} | calls, repeats, budget=0.6)
+    ours = timings.pop(US)
+    with blaming(US, problem):
+        check_ours(problem, graph, ours.answer)
     for library, entry in entries.items():
         for name in entry.calls(library):
             with blaming(name, problem):
                 entry.check(ours.answer, timings[name].answer)
-    row: Row = {"problem": problem, "ms": ours.ms}
-    if timings:
-        peer = min(timings, key=lambda name: timings[name].seconds)
-        speedup = timings[peer].seconds / ours.seconds
-        row |= {"fastest peer": peer, "peer ms": timings[peer].ms, "our speed-up": speedup}
-        row["verdict"] = "slower" if speedup < 1 else ""
-    return row
+    rows = [compared(problem, ours.ms, {name: timing.ms for name, timing in timings.items()})]
+    if problem == "label_propagation":
+        theirs = {name: timing.ms / timing.answer.numberOfIterations() for name, timing in timings.items()}
+        rows.append(compared(A_ROUND, ours.ms / len(ours.answer.trace), theirs))
+    return rows
 
 
-def family_rows(graph: lg.Graph, problems: list[str], peers: list[str], threads: int, repeats: int) -> list[Row]:
+def workload(family: str, scale: int) -> tuple[lg.Graph, Callable[[], lg.Graph], list[int]]:
+    """Return an undirected graph, a maker of its directed form for strong components, and the sources."""
+    if family not in CHAINS:
+        graph = simple(FAMILIES[family](scale))
+        return graph, lambda: one_way(graph), list(dict.fromkeys(sources(graph, SOURCES)))
+    arcs, head = chain(scale, CHAINS[family])
+    graph = arcs.to_undirected()
+    return graph, lambda: arcs, list(dict.fromkeys([head, *sources(graph, SOURCES - 1)]))
+
+
+def family_table(
+    family: str, scale: int, problems: list[str], peers: list[str], threads: int, repeats: int
+) -> tuple[str, list[Row]]:
     def libraries(graph: lg.Graph) -> dict[str, Any]:
         return {name: analytics_peers.LIBRARIES[name](graph, threads) for name in peers}
 
-    starts, undirected, rows = list(dict.fromkeys(sources(graph, SOURCES))), libraries(graph), []
+    graph, directed, starts = workload(family, scale)
+    undirected, rows = libraries(graph), []
     for problem in problems:
         progress(f"  {problem}")
         if problem == "strong_components":
-            arcs = one_way(graph)
-            rows.append(peer_row(problem, arcs, starts, libraries(arcs), repeats))
+            arcs = directed()
+            rows += problem_rows(problem, arcs, starts, libraries(arcs), repeats)
         else:
-            rows.append(peer_row(problem, graph, starts, undirected, repeats))
-    return rows
+            rows += problem_rows(problem, graph, starts, undirected, repeats)
+    return f"{family}: {graph.n:,} vertices, {graph.m:,} edges", rows
 
 
-def chain_rows(scale: int, problems: list[str]) -> list[Row]:
-    """Time each problem at two sizes, one four times the other."""
-    rows: list[Row] = [{"problem": problem} for problem in problems]
-    for name, cycle in (("path", 1), ("triangles", 3)):
-        progress(f"chain: {name}")
-        graphs = [chain(size, cycle) for size in (scale - 2, scale)]
-        for row in rows:
-            call = CALLS[row["problem"]]
-            small, large = (measure(partial(call, graph, [head]), 3, 0.1).ms for graph, head in graphs)
-            row |= {f"{name}, ms": large, f"{name}, growth": large / small / 4}
-    return rows
+def summary(tables: dict[str, list[Row]]) -> list[Row]:
+    """Put the graphs side by side, with losses in bold."""
+
+    def cell(row: Row) -> str:
+        text = f"{row['ms']:,.0f}" if row["ms"] >= 100 else f"{row['ms']:.3g}"
+        if "× peer" not in row:
+            return text
+        text += f" ({row['× peer']:.3g} × {analytics_peers.TITLES[row['fastest peer'].split()[0]]})"
+        return f"**{text}**" if row["× peer"] < 1 else text
+
+    return [
+        {"problem": f"`{rows[0]['problem']}`"} | dict(zip(tables, map(cell, rows), strict=True))
+        for rows in zip(*tables.values(), strict=True)
+    ]
 
 
 @click.command(help=__doc__)
 @scale_option(18)
-@scale_option(14, "--chain-scale", "The chains have 2^SCALE vertices.")
-@names_option("--graphs", [*FAMILIES, "chains"], default=["rmat", "grid", "chains"])
+@scale_option(20, "--chain-scale", "The chains have 2^SCALE vertices.")
+@names_option("--graphs", [*FAMILIES, *CHAINS], default=["rmat", "grid", "road", *CHAINS])
 @names_option("--problems", CALLS)
 @names_option("--peers", analytics_peers.LIBRARIES)
 @click.option("--repeats", type=click.IntRange(1), default=5, show_default=True, help="Timed calls, at most.")
@@ -122,17 +163,17 @@ def main(
     threads: int,
     record: Path | None,
 ) -> None:
-    report, peers = Report(record, scale=scale, threads=threads), installed(peers)
+    report, peers = Report(record, scale=scale, chain_scale=chain_scale, threads=threads), installed(peers)
+    tables = {}
     with lg.threads(threads):
         for family in graphs:
-            if family == "chains":
-                title = f"Chains of 2^{chain_scale} vertices; growth is 1 if time is linear, and 4 if quadratic"
-                report.table(title, chain_rows(chain_scale, problems))
-                continue
             progress(family)
-            graph = simple(FAMILIES[family](scale))
-            title = f"{family}: {graph.n:,} vertices, {graph.m:,} edges"
-            report.table(title, family_rows(graph, problems, peers, threads, repeats))
+            size = chain_scale if family in CHAINS else scale
+            title, tables[family] = family_table(family, size, problems, peers, threads, repeats)
+            report.table(title, tables[family])
+    report.table("Milliseconds, and our speed over the fastest peer's; losses are in bold", summary(tables))
+    if "label_propagation" in problems and "networkit" in peers:
+        click.echo(f"\n{IN_PLACE}")
 
 
 if __name__ == "__main__":

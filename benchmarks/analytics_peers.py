@@ -173,3 +173,4 @@ class IGraph(peers.IGraph):
 
 
 LIBRARIES = {"scipy": SciPy, "networkit": NetworKit, "igraph": IGraph}
+TITLES = {"scipy": "SciPy", "networkit": "NetworKit", "igraph": "igraph"}

@@ -22,7 +22,17 @@ def test_every_problem_has_a_row_in_every_table(tmp_path):
     outcome = run("--threads", "1", "--record", str(tmp_path / "record.json"))
     assert outcome.exit_code == 0, outcome.output
     tables = json.loads((tmp_path / "record.json").read_text())["tables"]
-    assert [[row["problem"] for row in rows] for rows in tables.values()] == [list(analytics.CALLS)] * 3
+    problems = [[row["problem"].strip("`") for row in rows] for rows in tables.values()]
+    assert [[name for name in names if name != analytics.A_ROUND] for names in problems] == [list(analytics.CALLS)] * 6
+    assert all(analytics.A_ROUND in names for names in problems)
+
+
+def test_the_summary_names_the_fastest_peer_and_prints_losses_in_bold():
+    win = analytics.compared("cores", 2.0, {"igraph": 9.0, "networkit (buckets)": 5.0})
+    loss = analytics.compared("cores", 1200.0, {"scipy": 300.0})
+    assert analytics.summary({"a": [win], "b": [loss], "c": [analytics.compared("cores", 7.0, {})]}) == [
+        {"problem": "`cores`", "a": "2 (2.5 × NetworKit)", "b": "**1,200 (0.25 × SciPy)**", "c": "7"}
+    ]
 
 
 def test_answers_that_differ_stop_the_run(monkeypatch):
