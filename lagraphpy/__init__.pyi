@@ -17,7 +17,9 @@ from .algorithms.cores import core_numbers as core_numbers
 from .algorithms.forests import minimum_spanning_forest as minimum_spanning_forest
 from .algorithms.independent_sets import maximal_independent_set as maximal_independent_set
 from .algorithms.label_propagation import label_propagation as label_propagation
+from .algorithms.leiden import leiden as leiden
 from .algorithms.matching import maximal_matching as maximal_matching
+from .algorithms.modularity import modularity as modularity
 from .algorithms.pagerank import pagerank as pagerank
 from .algorithms.shortest_paths import shortest_paths as shortest_paths
 from .algorithms.single_linkage import single_linkage as single_linkage

@@ -1,6 +1,7 @@
 """What algorithms return: arrays by position, tables by id, traces, and their display."""
 
 from lagraphpy.results.clusters import Aggregates, Clusters, Communities, StrongComponents
+from lagraphpy.results.communities import LeidenCommunities
 from lagraphpy.results.edge_set import EdgeSet, Forest
 from lagraphpy.results.matching import Matching
 from lagraphpy.results.partition import Components, Partition
@@ -24,6 +25,7 @@ __all__ = [
     "EdgeSet",
     "Forest",
     "IndependentSet",
+    "LeidenCommunities",
     "Matching",
     "PageRank",
     "Partition",

@@ -8,6 +8,7 @@ use NumPy and SciPy, and share no code with the algorithms.
 from lagraphpy.verify.centrality import betweenness, pagerank
 from lagraphpy.verify.clusters import aggregates, label_propagation, single_linkage, strong_components
 from lagraphpy.verify.cohesion import clustering, core_numbers, k_truss, triangle_count
+from lagraphpy.verify.communities import communities, modularity
 from lagraphpy.verify.conflicts import coloring, matching
 from lagraphpy.verify.distances import shortest_paths
 from lagraphpy.verify.forests import spanning_forest
@@ -21,12 +22,14 @@ __all__ = [
     "bfs",
     "clustering",
     "coloring",
+    "communities",
     "components",
     "core_numbers",
     "independent_set",
     "k_truss",
     "label_propagation",
     "matching",
+    "modularity",
     "pagerank",
     "shortest_paths",
     "single_linkage",
