@@ -1,7 +1,7 @@
 """Private: SuiteSparse:GraphBLAS through cffi, and the compiled loops that its OpenMP team runs."""
 
 from lagraphpy.engine import team
-from lagraphpy.engine.atomics import atomic_add, atomic_max, atomic_min, compare_and_swap, prefetch
+from lagraphpy.engine.atomics import atomic_add, atomic_max, atomic_min, compare_and_swap, prefetch, trailing_zeros
 from lagraphpy.engine.library import Array
 from lagraphpy.engine.loops import Out, inline, loop
 from lagraphpy.engine.settings import compiling
@@ -18,4 +18,5 @@ __all__ = [
     "loop",
     "prefetch",
     "team",
+    "trailing_zeros",
 ]

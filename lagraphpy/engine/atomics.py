@@ -1,4 +1,4 @@
-"""What a compiled loop needs to share an array with other threads, and to read ahead.
+"""What a compiled loop needs to share an array with other threads, to scan bits and to read ahead.
 
 The bodies here say what each does. The compiler replaces them with single instructions, on integers, that order
 nothing else. So that no answer depends on the order of the threads, let a shared cell change in one direction only.
@@ -37,6 +37,11 @@ def compare_and_swap(array: Array, position: int, expected: Any, value: Any) -> 
     before = array[position]
     array[position] = value if before == expected else before
     return before
+
+
+def trailing_zeros(word: int) -> int:
+    """Return the place of the lowest set bit of a 64-bit word that has one."""
+    return (word & -word).bit_length() - 1
 
 
 def prefetch(array: Array, position: int) -> None:

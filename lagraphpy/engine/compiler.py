@@ -31,7 +31,7 @@ _dispatchers: dict[str, Any] = {}
 
 
 def machine_code(function: Callable[..., Any], given: dict[str, Any], kinds: tuple[Any, ...]) -> Callable[..., Any]:
-    """Compile a function, or load it, for arguments of these kinds: a type, or an array's (dtype, ndim, written)."""
+    """Compile a function, or load it, for arguments of these kinds."""
     signature = tuple(map(_numba_type, kinds))
     copy = _linked(function, given, repr(signature))
     if copy.__qualname__ not in _dispatchers:
@@ -59,6 +59,8 @@ def _numba_type(kind: Any) -> Any:
         return numba.types.none
     if not isinstance(kind, tuple):
         return numba.from_dtype(np.dtype(kind))
+    if kind[0] is tuple:
+        return numba.types.Tuple(list(map(_numba_type, kind[1])))
     item, ndim, written = numba.from_dtype(kind[0]), *kind[1:]
     return lowering.Vector(item, written) if ndim == 1 else numba.types.Array(item, ndim, "C", readonly=not written)
 

@@ -1,6 +1,6 @@
 """Python loops that numba compiles on their first call. Defining one imports nothing.
 
-A loop takes arrays, numbers and None, and returns a number, a tuple of numbers or nothing. It lets go of the GIL.
+A loop takes arrays, numbers, None and tuples of those, returns numbers or nothing, and lets go of the GIL.
 
 - It may write only to the parameters annotated ``Out``, and allocates nothing: the caller passes every array.
 - An index is never checked, and a negative one does not count from the end.
@@ -60,21 +60,32 @@ class Loop:
 
     def prepare(self, arguments: tuple[Any, ...]) -> tuple[Callable[..., Any], tuple[Any, ...]]:
         """Return the machine code for these arguments, which checks nothing, and the arguments as it needs them."""
-        kinds: list[Any] = []
-        ready = []
-        for value, written in zip(arguments, self._writes, strict=True):
-            if isinstance(value, np.ndarray):
-                if written and not value.flags.carray:
-                    raise ValueError(f"{self.function.__name__} cannot write to a read-only or strided array")
-                value = value if value.flags.c_contiguous else np.ascontiguousarray(value)
-                kinds.append((value.dtype, value.ndim, written))
-            else:
-                kinds.append(type(value))
-            ready.append(value)
-        key = tuple(kinds)
-        if key not in self._entries:
-            self._entries[key] = aside(partial(_compile, self.function, self._given, key))
-        return self._entries[key], tuple(ready)
+        kinds, ready = _described(arguments, self._writes)
+        if kinds not in self._entries:
+            self._entries[kinds] = aside(partial(_compile, self.function, self._given, kinds))
+        return self._entries[kinds], ready
+
+
+def _described(values: tuple[Any, ...], writes: tuple[bool, ...]) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """Return the kind of each value, and the values with their arrays contiguous.
+
+    A kind is a type, an array's ``(dtype, ndim, written)``, or ``(tuple, kinds)``.
+    """
+    kinds: list[Any] = []
+    ready = []
+    for value, written in zip(values, writes, strict=True):
+        if isinstance(value, np.ndarray):
+            if written and not value.flags.carray:
+                raise ValueError("a loop cannot write to a read-only or strided array")
+            value = value if value.flags.c_contiguous else np.ascontiguousarray(value)
+            kinds.append((value.dtype, value.ndim, written))
+        elif isinstance(value, tuple):
+            inner, value = _described(value, (written,) * len(value))
+            kinds.append((tuple, inner))
+        else:
+            kinds.append(type(value))
+        ready.append(value)
+    return tuple(kinds), tuple(ready)
 
 
 def loop(function: Callable[..., Any]) -> Loop:

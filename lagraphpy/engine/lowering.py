@@ -76,6 +76,14 @@ def _compare_and_swap(_: Any, array: Any, position: Any, expected: Any, value: A
 
 
 @intrinsic
+def _trailing_zeros(_: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], cgutils.false_bit)
+
+    return types.int64(word), emit
+
+
+@intrinsic
 def _prefetch(_: Any, array: Any, position: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address, word = ir.IntType(8).as_pointer(), ir.IntType(32)
@@ -93,5 +101,6 @@ INTRINSICS: dict[Any, Any] = {
     atomics.atomic_max: _read_modify_write("max", "umax"),
     atomics.atomic_add: _read_modify_write("add", "add"),
     atomics.compare_and_swap: _compare_and_swap,
+    atomics.trailing_zeros: _trailing_zeros,
     atomics.prefetch: _prefetch,
 }

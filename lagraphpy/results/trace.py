@@ -27,10 +27,14 @@ class Trace:
     (('frontier', 'seconds'), 12, array([ 1, 12]))
     """
 
+    _rows_in_runs = 0
+
     def __init__(self, *columns: str) -> None:
         self.columns = (*columns, "seconds")
         # One flat list: a million tuples would keep the garbage collector busy.
         self._cells: list[Any] = []
+        # Rounds recorded many at a time, and not yet read: their place among the cells, their number and their columns.
+        self._runs: list[tuple[int, int, tuple[Any, ...]]] = []
         self._clock = perf_counter()
 
     def record(self, *values: Any) -> None:
@@ -39,10 +43,36 @@ class Trace:
         self._cells += (*values, now - self._clock)
         self._clock = now
 
+    def extend(self, *columns: Any) -> None:
+        """End many rounds, which share the seconds equally. A column is an array, which is kept, or one value for all.
+
+        >>> trace = lg.results.Trace("frontier", "direction")
+        >>> trace.extend(np.array([1, 4, 2]), "push")
+        >>> len(trace), trace[1][:2]
+        (3, (4, 'push'))
+        """
+        now, count = perf_counter(), max(len(column) for column in columns if isinstance(column, np.ndarray))
+        self._runs.append((len(self._cells), count, (*columns, (now - self._clock) / max(count, 1))))
+        self._rows_in_runs += count
+        self._clock = now
+
+    def _settle(self) -> None:
+        """Turn the runs into cells, which for a million rounds takes longer than they did."""
+        cells, done, width = [], 0, len(self.columns)
+        for place, count, columns in self._runs:
+            run = [None] * (count * width)
+            for k, column in enumerate(columns):
+                run[k::width] = column.tolist() if isinstance(column, np.ndarray) else [column] * count
+            cells += self._cells[done:place] + run
+            done = place
+        self._cells, self._runs, self._rows_in_runs = cells + self._cells[done:], [], 0
+
     def __len__(self) -> int:
-        return len(self._cells) // len(self.columns)
+        return len(self._cells) // len(self.columns) + self._rows_in_runs
 
     def __getitem__(self, key: int | str | slice) -> Any:
+        if self._rows_in_runs:
+            self._settle()
         width = len(self.columns)
         if isinstance(key, str):
             if key not in self.columns:
