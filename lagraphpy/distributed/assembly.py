@@ -16,7 +16,6 @@ from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.assembly import merge_parallel
 from lagraphpy.graph.ids import number
-from lagraphpy.limits import require_memory
 
 # Edges that a rank sends at a time.
 BATCH = 1 << 18
@@ -46,9 +45,9 @@ def arcs(block: Block, names: Iterable[str]) -> Iterator[Batch]:
 
 
 def require_room_for_block(layout: Layout, entries: int, columns: int) -> None:
-    """Refuse a block that could not be built in this rank's memory."""
-    what = f"one rank's share of the graph, {layout.capacity:,} vertices and {entries:,} entries,"
-    require_memory(24 * layout.capacity + (24 + 16 * columns) * entries, what)
+    """Refuse, on every rank, blocks that could not be built in the memory of their host."""
+    what = f"a share of about {layout.capacity:,} vertices and {entries:,} entries each"
+    layout.grid.host.require_memory(24 * layout.capacity + (24 + 16 * columns) * entries, what)
 
 
 def assemble(
@@ -57,8 +56,8 @@ def assemble(
     """Send every entry to its block, and merge parallel ones as a Graph does. Making a batch must not communicate."""
     grid, c = layout.grid, layout.grid.shape[1]
     pieces = _distribute(layout, iter(batches), dtypes)
+    require_room_for_block(layout, sum(map(len, pieces[0])), len(dtypes))
     with layout.team.agreeing(ids.spell):
-        require_room_for_block(layout, sum(map(len, pieces[0])), len(dtypes))
         # These keys count the vertices of a grid row, and of a grid column, in order.
         source = _joined(pieces[0])
         rows, source = _compact(source, layout.slot(source) * c + remainder(source, c))

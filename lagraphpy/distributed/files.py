@@ -15,8 +15,9 @@ import numpy as np
 
 import lagraphpy as lg
 from lagraphpy.algebra.building import blocks
-from lagraphpy.distributed.assembly import BATCH, Batch, assemble, both_ways
+from lagraphpy.distributed.assembly import BATCH, Batch, assemble, both_ways, require_room_for_block
 from lagraphpy.distributed.block import Block
+from lagraphpy.distributed.copies import require_same_copies
 from lagraphpy.distributed.graph import Share
 from lagraphpy.distributed.grid import Grid
 from lagraphpy.distributed.ids import SplitIds
@@ -36,6 +37,7 @@ def read_share(grid: Grid, path: Any, options: dict[str, Any]) -> Share:
     """Read this rank's part, and send its edges to their blocks."""
     with grid.everyone.agreeing():
         path, format, keywords = _checked(path, dict(options))
+    require_same_copies(grid, path)
     block, ids, directed = (_snapshot if format == "lgraph" else partial(_table, format))(grid, path, keywords)
     return Share(block, ids, directed, partial(lg.read, os.path.abspath(path), **options))
 
@@ -66,6 +68,7 @@ def _snapshot(grid: Grid, path: str, keywords: dict[str, Any]) -> tuple[Block, S
         held = file.ids(start, stop) if file.id_range is None else file.id_range[start:stop]
         weighted = file.weight_dtype is not None and keywords.get("weight") is not False
         dtypes = ({"weight": file.weight_dtype} if weighted else {}) | file.attribute_dtypes
+    require_room_for_block(layout, file.entries // team.size, len(dtypes))
     ids, directed = SplitIds(team, held), bool(keywords.get("directed", stored_directed))
     imbalance = 0
 

@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from lagraphpy.algebra import thread_count, threads
-from lagraphpy.distributed.runtime import abort, core_share, mpi
-from lagraphpy.distributed.team import Team, is_shared
+from lagraphpy.distributed.host import Host
+from lagraphpy.distributed.runtime import abort, install_alarm, mpi
+from lagraphpy.distributed.team import Team, free_abandoned, is_shared
 from lagraphpy.errors import GraphError, require_count
 
 
@@ -21,15 +22,15 @@ class Grid:
     """Rank ``i·c + j`` is in grid row i and grid column j. ``row`` and ``column`` are the teams that it is in."""
 
     def __init__(self, ranks: _Ranks, shape: tuple[int, int]) -> None:
-        self.shape, self.everyone, self._cores = shape, ranks.everyone, ranks.cores
+        self.shape, self.everyone, self.host = shape, ranks.everyone, ranks.host
         i, j = self.place = divmod(self.everyone.rank, shape[1])
-        self.row = Team(self.everyone.comm.Split(i, j), ranks.cores < 1)
-        self.column = Team(self.everyone.comm.Split(j, i), ranks.cores < 1)
+        self.row = Team(self.everyone.comm.Split(i, j))
+        self.column = Team(self.everyone.comm.Split(j, i))
 
     @property
     def threads(self) -> int:
         """The threads that this rank may use: its share of the host's cores, or the engine's setting if less."""
-        return max(1, min(int(self._cores), thread_count()))
+        return max(1, min(int(self.host.cores), thread_count()))
 
     @property
     def sent(self) -> int:
@@ -50,11 +51,16 @@ class Grid:
 
 
 class _Ranks:
-    """What is kept with a communicator, since MPI has few of them to give: a private copy, and its grids."""
+    """What is kept with a communicator, since MPI has few of them to give: a private copy, and its grids.
+
+    They last until the communicator has been freed, and the last graph or result on it is gone.
+    """
 
     def __init__(self, comm: Any) -> None:
-        self.cores = core_share(comm)
-        self.everyone = Team(comm.Dup(), self.cores < 1)
+        free_abandoned()
+        self.everyone = Team(comm.Dup())
+        install_alarm(self.everyone.comm)
+        self.host = Host(self.everyone)
         self.grids: dict[tuple[int, int], Grid] = {}
 
 
@@ -70,6 +76,7 @@ def grid_of(comm: Any, shape: Any) -> Grid:
         raise GraphError(f"comm must be an mpi4py intracommunicator that this rank is in, not {comm!r}")
     if (ranks := comm.Get_attr(_key())) is None:
         comm.Set_attr(_key(), ranks := _Ranks(comm))
+        ranks.host.warn_of_idle_cores()
     with ranks.everyone.agreeing():
         shape = _checked(shape, comm.size)
     _require_same(ranks.everyone, ("grid", shape))

@@ -51,7 +51,7 @@ def rmat(
                 raise GraphTooLarge(f"2^{scale} vertices are too many: the scale is the logarithm of their number")
             layout = Layout(ranks, 1 << int(scale))
             entries = layout.capacity * require_count("edge_factor", edge_factor) * (1 if directed else 2)
-            require_room_for_block(layout, entries, len(dtypes))
+        require_room_for_block(layout, entries, len(dtypes))
         drawn = rmat_blocks(scale, edge_factor, (a, b, c), seed, shuffle=shuffle, part=team.rank, parts=team.size)
 
         def batches() -> Iterator[Batch]:

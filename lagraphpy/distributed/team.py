@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -17,18 +18,30 @@ from lagraphpy.engine import Array
 # MPI before version 4 counts in 32 bits, so no call is given more bytes than this.
 MAX_BYTES = 1 << 30
 
+# A finaliser may run on any thread, and in the middle of an MPI call, so it only leaves its communicator here.
+_abandoned: list[Any] = []
+
+
+def free_abandoned() -> None:
+    """Give back the communicators of the teams that are gone. MPICH has only 2,048, and frees one without waiting."""
+    while _abandoned:
+        _abandoned.pop().Free()
+
 
 class Team:
-    """Some ranks that call the same methods in the same order. ``sent`` counts the bytes that left this rank."""
+    """Some ranks that call the same methods in the same order. ``sent`` counts the bytes that left this rank.
 
-    def __init__(self, comm: Any, crowded: bool) -> None:
+    A team owns its communicator, which nothing else may use.
+    """
+
+    def __init__(self, comm: Any) -> None:
         self.comm, self.rank, self.size = comm, comm.rank, comm.size
         self.sent = 0
-        self._crowded = crowded and hasattr(os, "sched_yield")
+        weakref.finalize(self, _abandoned.append, comm)
 
     def _wait(self, request: Any) -> None:
         # MPI spins while it waits, which on a shared core keeps the awaited rank from running.
-        while self._crowded and not request.Test():
+        while hasattr(os, "sched_yield") and not request.Test():
             os.sched_yield()
         request.Wait()
 

@@ -15,8 +15,9 @@ MPIEXEC = shutil.which("mpiexec", path=Path(sys.executable).parent) or shutil.wh
 needs_mpi = pytest.mark.skipif(not (MPIEXEC and find_spec("mpi4py")), reason="mpi4py or mpiexec is not installed")
 
 
-def launch(ranks, *arguments, cwd=None):
+def launch(ranks, *arguments, cwd=None, **variables):
     """Run Python on some ranks. The launcher itself ends a job that hangs."""
     environment = os.environ | {"PYTHONPATH": str(ROOT), "MPIEXEC_TIMEOUT": "240", "OPENBLAS_NUM_THREADS": "1"}
+    environment |= variables
     command = [MPIEXEC, "-n", str(ranks), sys.executable, *map(str, arguments)]
     return subprocess.run(command, env=environment, cwd=cwd, stdin=subprocess.DEVNULL, capture_output=True, text=True)

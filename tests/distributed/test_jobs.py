@@ -3,10 +3,13 @@
 import json
 import subprocess
 import sys
+import warnings
+from contextlib import nullcontext
 
 import pytest
 
 import lagraphpy as lg
+from lagraphpy.distributed import host, runtime
 from tests.distributed.launcher import ROOT, launch, needs_mpi
 
 pytestmark = needs_mpi
@@ -17,7 +20,7 @@ pytestmark = needs_mpi
     [
         (1, "1x1", "answers layout errors files"),
         (2, "2x1,1x2", "answers"),
-        (3, "3x1", "answers files"),
+        (3, "3x1", "answers files resources"),
         (4, "2x2", "answers layout errors"),
         (6, "2x3", "answers"),
     ],
@@ -86,6 +89,59 @@ def test_an_error_on_some_ranks_ends_the_job_with_one_message(fault, message):
     job = launch(3, "-c", script)
     assert job.returncode and "finished" not in job.stdout and "TIMED OUT" not in job.stdout + job.stderr
     assert job.stderr.count(message) == 1, job.stderr
+
+
+@pytest.mark.parametrize("before", ["", "dist.rmat(2)"])
+def test_a_failing_rank_sends_nothing_on_the_users_communicator(before):
+    script = (
+        f"import numpy as np; from mpi4py import MPI; import lagraphpy.distributed as dist; {before}\n"
+        "if MPI.COMM_WORLD.rank: raise ValueError('out' + ' of luck')\n"
+        "MPI.COMM_WORLD.Recv(np.zeros(3), source=1); print('received', flush=True)"
+    )
+    job = launch(2, "-c", script)
+    assert job.returncode and "received" not in job.stdout and job.stderr.count("out of luck") == 1
+
+
+@pytest.mark.parametrize(
+    ("variables", "message"),
+    [
+        ({"SLURM_STEP_NUM_TASKS": "4", "SLURM_NTASKS": "4"}, "4 processes were started, but each is alone.*srun"),
+        ({"OMPI_COMM_WORLD_SIZE": "3"}, "3 processes were started, but each is alone: use the mpiexec"),
+        # A batch script's own process, and one rank of an mpiexec that has used srun to reach the hosts.
+        ({"SLURM_NTASKS": "4", "SLURM_PROCID": "0"}, None),
+        ({"SLURM_STEP_NUM_TASKS": "4", "PMI_SIZE": "1"}, None),
+    ],
+)
+def test_processes_that_each_start_alone_are_refused(variables, message, monkeypatch):
+    start = runtime.mpi.__wrapped__
+    start()
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    with pytest.raises(lg.GraphError, match=message) if message else nullcontext():
+        assert start().COMM_WORLD.size == 1
+
+
+def test_open_mpis_binding_is_pointed_out(monkeypatch):
+    world = runtime.mpi().COMM_WORLD
+    monkeypatch.setattr(host, "_cores_of", lambda process: range(8) if process else [0])
+    monkeypatch.setenv("OMPI_COMM_WORLD_SIZE", "1")
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    with pytest.warns(UserWarning, match="to 1 of its 8 cores: pass --bind-to none"):
+        assert lg.distributed.rmat(2, comm=world.Dup()).threads == 1
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    with warnings.catch_warnings(action="error"):
+        lg.distributed.rmat(2, comm=world.Dup())
+
+
+def test_communicators_are_given_back():
+    """MPICH has 2,048, and a communicator of the user's comes with four of ours."""
+    world = runtime.mpi().COMM_WORLD
+    kept = lg.distributed.rmat(3, comm=(comm := world.Dup()))
+    comm.Free()
+    for _ in range(720):
+        lg.distributed.rmat(2, comm=(comm := world.Dup()))
+        comm.Free()
+    assert lg.distributed.connected_components(kept).count == lg.connected_components(lg.generators.rmat(3)).count
 
 
 def test_one_machine_never_imports_mpi():
