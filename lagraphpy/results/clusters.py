@@ -37,11 +37,6 @@ class Communities(Partition):
         super().__init__(graph, labels, trace)
         self._iterations = iterations
 
-    @property
-    def roots(self) -> Array:
-        """The distinct labels, ascending."""
-        return np.flatnonzero(np.bincount(self.labels))
-
     def verify(self) -> None:
         """Count the votes of every iteration again."""
         verify.label_propagation(self.input_graph, self.labels, iterations=self._iterations)
@@ -79,6 +74,7 @@ class Clusters(Partition):
         (at 1, if that is 0). It takes no negative height either, so a negative weight is a GraphError.
         """
         graph, (u, v, w) = self.input_graph, self.forest.edges
+        u, v = self._positions(u, "edges"), self._positions(v, "edges")
         if (w < 0).any():
             edge = name_edge(vertex_ids(graph), u[w.argmin()], v[w.argmin()])
             raise GraphError(f"SciPy's linkage takes no negative height, and {edge} weighs {w.min()}")

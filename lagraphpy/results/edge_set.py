@@ -11,7 +11,7 @@ from lagraphpy import display, verify
 from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import vertex_ids
-from lagraphpy.results.result import Result
+from lagraphpy.results.lookup import ByEdge, greatest
 from lagraphpy.results.trace import Trace
 
 
@@ -25,17 +25,30 @@ def total(weights: Array) -> int | float:
     return (int((wide >> 32).sum()) << 32) + int((wide & 0xFFFFFFFF).sum(dtype=np.uint64))
 
 
-class EdgeSet(Result):
-    """``edges`` is ``(u, v, w)`` by position, with u < v, sorted by (u, v). An unweighted edge weighs 1."""
+class EdgeSet(ByEdge):
+    """``edges`` is ``(u, v, w)`` by position, with u < v, sorted by (u, v). An unweighted edge weighs 1.
+
+    By id, a loop gives the pairs of ends, and ``result[u, v]`` is the weight.
+
+    >>> dict(lg.minimum_spanning_forest(lg.Graph.from_edges(["a", "b", "a"], ["b", "c", "c"], [1, 2, 9])))
+    {('a', 'b'): 1, ('b', 'c'): 2}
+    """
 
     _picture = "edge_set"
+    name = "weight"
 
     def __init__(self, graph: Graph, edges: tuple[Array, Array, Array], trace: Trace | None = None) -> None:
         super().__init__(graph, trace)
         self.edges = edges
 
-    def __len__(self) -> int:
-        return len(self.edges[0])
+    def _ends(self) -> tuple[Array, Array]:
+        return self.edges[:2]
+
+    def _values_at(self, rows: Array) -> Array:
+        return self.edges[2][rows]
+
+    def __bool__(self) -> bool:
+        return self._row_count() > 0
 
     @property
     def weight(self) -> int | float:
@@ -45,10 +58,9 @@ class EdgeSet(Result):
     @cached_property
     def graph(self) -> Graph:
         """These edges and their weights as an undirected Graph, on all the vertices."""
-        u, v, w = self.edges
-        return Graph.from_positions(
-            u, v, w if self.input_graph.weighted else None, ids=vertex_ids(self.input_graph).held
-        )
+        u, v = (self._positions(end, "edges") for end in self._ends())
+        weights = self.edges[2] if self.input_graph.weighted else None
+        return Graph.from_positions(u, v, weights, ids=vertex_ids(self.input_graph).held)
 
     @property
     def matrix(self) -> Any:
@@ -63,12 +75,8 @@ class EdgeSet(Result):
         spelled = f"{weight:,}" if isinstance(weight, int) else f"{weight:,.10g}"
         return f"{display.counted(len(self), 'edge')} of total weight {spelled}"
 
-    def _row_count(self) -> int:
-        return len(self)
-
-    def _table(self, rows: Array) -> dict[str, Any]:
-        u, v, w = self.edges
-        return {"source": self._ids_at(u[rows]), "target": self._ids_at(v[rows]), "weight": w[rows]}
+    def _leading(self, count: int) -> tuple[dict[str, Any], int]:
+        return self._table(greatest(self.edges[2], count)), len(self)
 
 
 class Forest(EdgeSet):

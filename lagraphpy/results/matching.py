@@ -15,7 +15,7 @@ class Matching(EdgeSet):
     @property
     def mates(self) -> Array:
         """The position that each vertex is matched with, or -1."""
-        u, v, _ = self.edges
+        u, v = (self._positions(end, "edges") for end in self._ends())
         mates = np.full(self.input_graph.n, -1)
         mates[u], mates[v] = v, u
         return mates

@@ -8,25 +8,41 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy import algebra, display, verify
+from lagraphpy import algebra, verify
 from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
-from lagraphpy.graph.graph import vertex_ids
-from lagraphpy.results.result import Result
 from lagraphpy.results.trace import Trace
-from lagraphpy.results.tree import follow_parents
+from lagraphpy.results.tree import Search
 
 
-class ShortestPaths(Result):
-    """The ``distances`` from the nearest of the positions ``sources``; ``inf`` where unreached."""
+class ShortestPaths(Search):
+    """The ``distances`` from the nearest of the positions ``sources``; ``inf`` where unreached.
+
+    ``paths[id]`` is the distance of a vertex that was reached.
+    """
 
     _picture = "distances"
+    name = "distance"
+    _array = "distances"
 
     def __init__(
         self, graph: Graph, sources: Array, distances: Array, parents: Array | Callable[[], Array], trace: Trace
     ) -> None:
         super().__init__(graph, trace)
-        self.sources, self.distances, self._parents = sources, distances, parents
+        self.sources, self._distances, self._parents = sources.copy(), distances, parents
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_distances" not in state:
+            # A pickle of version 0.1 holds one array of distances, which its function for the parents shares.
+            state["_distances"], state["sources"] = state.pop("distances"), state["sources"].copy()
+            state["_parents"] = state.pop("parents", state["_parents"])
+        vars(self).update(state)
+
+    @cached_property
+    def distances(self) -> Array:
+        """The distance of each position. Writing to it changes the tables and lookups, but never the paths."""
+        # The parents are yet to be found from the original.
+        return self._distances.copy() if callable(self._parents) else self._distances
 
     @cached_property
     def parents(self) -> Array:
@@ -35,43 +51,29 @@ class ShortestPaths(Result):
         A path has the fewest edges of all the shortest, and a tie goes to the least parent. It starts at a source
         that is its own parent.
         """
-        return self._parents() if callable(self._parents) else self._parents
+        return self._parents_now().copy()
 
-    @property
-    def reached(self) -> int:
-        """The number of vertices reached, the sources among them."""
-        return int(np.count_nonzero(self.distances < np.inf))
+    def _parents_now(self) -> Array:
+        self._parents = parents = self._parents() if callable(self._parents) else self._parents
+        return parents
+
+    def _present(self, rows: Any = slice(None)) -> Array:
+        return self.distances[rows] < np.inf
 
     @property
     def vector(self) -> Any:
         """The distances of the reached vertices, as a ``graphblas.Vector``. As a mask, use its structure, ``.S``."""
-        return algebra.to_vector(self.distances, self.distances < np.inf)
-
-    def path_to(self, id: Any) -> list[Any]:
-        """Return the ids on a shortest path from a source to this vertex."""
-        return follow_parents(self.input_graph, self.parents, id)
+        return algebra.to_vector(self.distances, self._present())
 
     def verify(self) -> None:
         """Check that no edge is a short cut, and that the parents give paths of these lengths."""
         verify.shortest_paths(self.input_graph, self.sources, self.distances, self.parents)
 
     def _farthest(self) -> float:
-        return float(self.distances.max(initial=0, where=self.distances < np.inf))
+        return float(self.distances.max(initial=0, where=self._present()))
 
     def summary(self) -> dict[str, Any]:
-        sources = self._ids_at(self.sources).tolist()
-        source = sources[0] if len(sources) == 1 else sources
-        return {"source": source, "reached": self.reached, "farthest": self._farthest()}
+        return self._reach() | {"farthest": self._farthest()}
 
     def _facts(self) -> str:
-        count, graph = len(self.sources), self.input_graph
-        origin = vertex_ids(graph).name(self.sources[0]) if count == 1 else display.counted(count, "source")
-        reached = f"reached {self.reached:,} of {graph.n:,} vertices"
-        return f"from {origin}, {reached}, the farthest at distance {self._farthest():,.10g}"
-
-    def _first_rows(self) -> tuple[Array, int]:
-        return self.distances.argsort(kind="stable")[: min(display.ROWS, self.reached)], self.reached
-
-    def _table(self, rows: Array) -> dict[str, Any]:
-        parents = self._ids_or_none(self.parents[rows])
-        return {"id": self._ids_at(rows), "distance": self.distances[rows], "parent": parents}
+        return f"{super()._facts()}, the farthest at distance {self._farthest():,.10g}"

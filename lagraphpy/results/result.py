@@ -10,13 +10,34 @@ import numpy as np
 
 from lagraphpy import display
 from lagraphpy.engine import Array
+from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import vertex_ids
 from lagraphpy.results.trace import Trace
 
 
+def id_index(ids: Array) -> Any:
+    """Return ids as the index of a table. A tuple stays one id."""
+    import pandas as pd
+
+    return pd.Index(ids, name="id", tupleize_cols=False)
+
+
+class EditedError(GraphError):
+    """A question that a result cannot answer, because the user has overwritten the array that held the answer."""
+
+    def __init__(self, array: str = "an array") -> None:
+        super().__init__(array)
+
+    def __str__(self) -> str:
+        return f"{self.args[0]} of this result was changed, and no longer describes the graph: edit a copy instead"
+
+
 class Result(ABC):
-    """An answer about ``input_graph``, with the ``trace`` of the rounds that found it."""
+    """An answer about ``input_graph``, with the ``trace`` of the rounds that found it.
+
+    Its arrays are handed out without a copy and may be written to, so no method trusts them to hold positions.
+    """
 
     # The function of lagraphpy.plot that draws this kind of result.
     _picture: ClassVar[str]
@@ -44,12 +65,30 @@ class Result(ABC):
     def _row_count(self) -> int:
         return self.input_graph.n
 
-    def _first_rows(self) -> tuple[Array, int]:
-        """Return the rows to display, and the number of those worth displaying."""
-        return np.arange(min(display.ROWS, self._row_count())), self._row_count()
+    def _leading(self, count: int) -> tuple[dict[str, Any], int]:
+        """Return the columns of the ``count`` rows that are most worth seeing, and the number of all such rows."""
+        return self._table(np.arange(min(count, self._row_count()))), self._row_count()
+
+    def _preview(self) -> tuple[dict[str, Any], int]:
+        return self._leading(display.ROWS)
+
+    def _with_vertex_data(self, columns: dict[str, Any], positions: Array) -> dict[str, Any]:
+        """Put the data of some vertices after their columns."""
+        if (data := getattr(self.input_graph, "vertex_data", None)) is None:
+            return columns
+        return columns | {name: data[name].iloc[positions].tolist() for name in data.columns if name not in columns}
 
     def _ids_at(self, positions: Array) -> Array:
-        return vertex_ids(self.input_graph).at(positions)
+        try:
+            return vertex_ids(self.input_graph).at(positions)
+        except IndexError:
+            raise EditedError from None
+
+    def _positions(self, array: Array, name: str, least: int = 0) -> Array:
+        """Return an array that was handed out, if it still holds nothing but positions (or -1, if that is least)."""
+        if len(array) and not least <= array.min() <= array.max() < self.input_graph.n:
+            raise EditedError(f"the array {name!r}")
+        return array
 
     def _ids_or_none(self, positions: Array) -> Any:
         """Return a column of ids that has a gap wherever the position is -1."""
@@ -63,16 +102,21 @@ class Result(ABC):
         import pandas as pd
 
         columns = self._table(np.arange(self._row_count()))
-        index = pd.Index(columns.pop("id"), name="id", tupleize_cols=False) if "id" in columns else None
+        index = id_index(columns.pop("id")) if "id" in columns else None
         return pd.DataFrame(columns, index=index)
 
     def plot(self, ax: Any = None, **options: Any) -> Any:
-        """Draw the answer on a small graph (``pos=`` gives coordinates), or chart it; return the Axes."""
+        """Draw the answer on the graph, or chart it if that is large; return the Axes. See ``lagraphpy.plot``."""
         return getattr(importlib.import_module("lagraphpy.plot"), self._picture)(self, ax, **options)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {self._facts()}>"
+        try:
+            return f"<{type(self).__name__}: {self._facts()}>"
+        except EditedError:
+            return f"<{type(self).__name__}: edited>"
 
-    def _repr_html_(self) -> str:
-        rows, total = self._first_rows()
-        return display.summary_html(type(self).__name__, self._facts(), self._table(rows), total)
+    def _repr_html_(self) -> str | None:
+        try:
+            return display.summary_html(type(self).__name__, self._facts(), *self._preview())
+        except EditedError:
+            return None

@@ -9,19 +9,42 @@ import numpy as np
 from lagraphpy import algebra, display, verify
 from lagraphpy.algebra import interop
 from lagraphpy.engine import Array
-from lagraphpy.errors import GraphError, VerificationError, VertexError, require_count
+from lagraphpy.errors import GraphError, VerificationError, require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids
 from lagraphpy.graph.selections import as_values
-from lagraphpy.results.result import Result
+from lagraphpy.graph.ids import show
+from lagraphpy.results.lookup import ByVertex, greatest
 from lagraphpy.results.trace import Trace
 
 
-class VertexValues(Result):
+def column_name(name: object, *taken: str) -> str:
+    """Return the user's name for some values, which must differ from those of the table's other columns."""
+    if not isinstance(name, str) or not name or name in taken:
+        raise GraphError(f"name must be text other than {' and '.join(map(repr, taken))}, not {show(name)}")
+    return name
+
+
+def unverifiable(result: Any) -> VerificationError:
+    """Return the error for values that no algorithm of the package defines."""
+    return VerificationError(
+        f"these {type(result).__name__} have no definition to be checked against, so nothing was verified: "
+        "pass them to a check in lagraphpy.verify, or override verify() in a subclass"
+    )
+
+
+def extent(values: Array) -> str:
+    """Say, for example, ``"from 1 to 3"``."""
+    spec = ".6g" if values.dtype.kind == "f" else ","
+    return f"from {values.min().item():{spec}} to {values.max().item():{spec}}"
+
+
+class VertexValues(ByVertex):
     """A number for each vertex: ``values`` by position, and ``result[id]`` by id.
 
     ``values`` is an array by position, a dict or Series by id, or a GraphBLAS vector, and is copied. Where a vector
-    has no entry, ``present`` is false, ``values`` has a zero and the table has a gap.
+    has no entry, ``present`` is false, ``values`` has a zero and the table has a gap. ``name`` heads the column
+    in tables, and labels pictures.
 
     >>> G = lg.Graph.from_edges(["a", "b"], ["b", "c"])
     >>> degrees = lg.VertexValues(G, G.matrix.reduce_rowwise("count"))
@@ -31,12 +54,13 @@ class VertexValues(Result):
 
     _picture = "values"
     name = "value"
-    # Without this, Python would iterate by asking for the ids 0, 1, 2, ...
-    __iter__ = None
+    _array = "values"
 
-    def __init__(self, graph: Graph, values: Any, trace: Trace | None = None) -> None:
+    def __init__(self, graph: Graph, values: Any, trace: Trace | None = None, *, name: str | None = None) -> None:
         require_graph(graph)
         super().__init__(graph, trace)
+        if name is not None:
+            self.name = column_name(name, "id")
         if interop.is_graphblas(values):
             self.values, self.present = algebra.from_vector(values, graph.n)
         else:
@@ -49,22 +73,8 @@ class VertexValues(Result):
         """The values, as a ``graphblas.Vector``."""
         return algebra.to_vector(self.values, self.present)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
-        if not self.present.all():
-            raise GraphError(f"{self._lacks(int(self.present.argmin()))}: use .values, which has a zero there")
-        return np.array(self.values, dtype, copy=copy)
-
-    def __getitem__(self, id: Any) -> Any:
-        position = self.input_graph.position(id)
-        if not self.present[position]:
-            raise VertexError(self._lacks(position))
-        return self.values[position].item()
-
-    def __contains__(self, id: Any) -> bool:
-        return id in self.input_graph and bool(self.present[self.input_graph.position(id)])
-
-    def _lacks(self, position: int) -> str:
-        return f"vertex {vertex_ids(self.input_graph).name(position)} has no value"
+    def _present(self, rows: Any = slice(None)) -> Array:
+        return self.present[rows]
 
     def top(self, count: int = 10) -> list[tuple[Any, Any]]:
         """Return ``(id, value)`` for the greatest values, in descending order; ties go by position."""
@@ -76,16 +86,11 @@ class VertexValues(Result):
         return np.flatnonzero(self.present & (self.values == self.values))
 
     def _greatest(self, count: int) -> Array:
-        rows = self._numbered()
-        if 0 < count < len(rows):
-            rows = rows[self.values[rows] >= np.partition(self.values[rows], -count)[-count]]
-        rows = rows[::-1]
-        return rows[self.values[rows].argsort(kind="stable")[::-1][:count]]
+        return greatest(self.values, count, self._numbered())
 
     def verify(self) -> None:
-        """Check that there is a number for each vertex: plain values claim nothing else."""
-        if self.values.shape != (self.input_graph.n,):
-            raise VerificationError(f"there must be {self.input_graph.n} values, not {self.values.shape}")
+        """Raise a VerificationError: plain values have no definition to be checked against."""
+        raise unverifiable(self)
 
     def summary(self) -> dict[str, Any]:
         rows = self._numbered()
@@ -100,12 +105,13 @@ class VertexValues(Result):
         facts = display.counted(len(rows), "vertex", "vertices")
         if not len(rows):
             return facts
-        values, spec = self.values[rows], ".6g" if self.values.dtype.kind == "f" else ","
+        values = self.values[rows]
         where = vertex_ids(self.input_graph).name(rows[values.argmax()])
-        return f"{facts}, from {values.min().item():{spec}} to {values.max().item():{spec}} at vertex {where}"
+        return f"{facts}, {extent(values)} at vertex {where}"
 
-    def _first_rows(self) -> tuple[Array, int]:
-        return self._greatest(display.ROWS), int(np.count_nonzero(self.present))
+    def _leading(self, count: int) -> tuple[dict[str, Any], int]:
+        rows = self._greatest(count)
+        return self._with_vertex_data(self._table(rows), rows), len(self)
 
     def _table(self, rows: Array) -> dict[str, Any]:
         column: Any = self.values[rows]
@@ -198,5 +204,7 @@ class Coloring(VertexValues):
     def _facts(self) -> str:
         return f"{display.counted(self.input_graph.n, 'vertex', 'vertices')} in {display.counted(self.count, 'color')}"
 
-    def _first_rows(self) -> tuple[Array, int]:
-        return Result._first_rows(self)
+    def _leading(self, count: int) -> tuple[dict[str, Any], int]:
+        colors, sizes = np.unique(self.values, return_counts=True)
+        rows = greatest(sizes, count)
+        return {self.name: colors[rows], "vertices": sizes[rows]}, len(colors)

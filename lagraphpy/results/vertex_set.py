@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,14 @@ from lagraphpy.errors import VerificationError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids
 from lagraphpy.graph.selections import as_mask
-from lagraphpy.results.result import Result
+from lagraphpy.results.lookup import JOINING, greatest, refuse_pandas
+from lagraphpy.results.result import Result, id_index
 from lagraphpy.results.trace import Trace
+
+
+def connections(graph: Graph) -> Array:
+    """Return the number of edges at each vertex, whichever way they point."""
+    return graph.degrees + graph.transpose.row_sizes() if graph.directed else graph.degrees
 
 
 class VertexSet(Result):
@@ -28,6 +35,7 @@ class VertexSet(Result):
     """
 
     _picture = "vertex_set"
+    _adopted: Array
     # Makes NumPy leave `array & set` to this class.
     __array_priority__ = 1
 
@@ -36,10 +44,28 @@ class VertexSet(Result):
         super().__init__(graph, trace)
         self.mask = as_mask(vertex_ids(graph), vertices)
 
+    @staticmethod
+    def _at(graph: Graph, members: Array) -> VertexSet:
+        """Adopt ascending positions. The mask waits until it is needed, as a partition may have n parts."""
+        self = object.__new__(VertexSet)
+        Result.__init__(self, graph)
+        self._adopted = members
+        return self
+
+    @cached_property
+    def mask(self) -> Array:
+        """True at the positions of the members."""
+        mask = np.zeros(self.input_graph.n, bool)
+        mask[self._adopted] = True
+        return mask
+
+    def _members(self) -> Array:
+        return np.flatnonzero(self.mask) if "mask" in vars(self) else self._adopted
+
     @property
     def ids(self) -> Array:
         """The ids of the members, in the order of their positions."""
-        return self._ids_at(np.flatnonzero(self.mask))
+        return self._ids_at(self._members())
 
     @property
     def vector(self) -> Any:
@@ -47,7 +73,9 @@ class VertexSet(Result):
         return algebra.to_vector(self.mask, self.mask)
 
     def __len__(self) -> int:
-        return int(np.count_nonzero(self.mask))
+        # pandas may list the members, as in `frame.loc[chosen]`, but not lay them beside the rows of a table.
+        refuse_pandas(JOINING)
+        return int(np.count_nonzero(self.mask)) if "mask" in vars(self) else len(self._adopted)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.ids.tolist())
@@ -55,6 +83,12 @@ class VertexSet(Result):
     def __contains__(self, id: Any) -> bool:
         position = vertex_ids(self.input_graph).position(id)
         return position >= 0 and bool(self.mask[position])
+
+    def to_series(self) -> Any:
+        """Return whether each vertex of the graph is a member, as a pandas Series by id."""
+        import pandas as pd
+
+        return pd.Series(self.mask, id_index(self.input_graph.ids), name="selected", copy=True)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, VertexSet) and vertex_ids(self.input_graph).same_as(vertex_ids(other.input_graph)):
@@ -95,8 +129,10 @@ class VertexSet(Result):
     def _facts(self) -> str:
         return f"{len(self):,} of {display.counted(self.input_graph.n, 'vertex', 'vertices')}"
 
-    def _first_rows(self) -> tuple[Array, int]:
-        return np.flatnonzero(self.mask)[: display.ROWS], len(self)
+    def _leading(self, count: int) -> tuple[dict[str, Any], int]:
+        degrees = connections(self.input_graph)
+        rows = greatest(degrees, count, self._members())
+        return self._with_vertex_data({"id": self._ids_at(rows), "degree": degrees[rows]}, rows), len(self)
 
     def _table(self, rows: Array) -> dict[str, Any]:
         return {"id": self._ids_at(rows), "selected": self.mask[rows]}
