@@ -67,7 +67,10 @@ class Lookup(Result):
 
     def get(self, key: Any, default: Any = None) -> Any:
         """Return ``result[key]``, or ``default`` where there is no value."""
-        return self[key] if key in self else default
+        try:
+            return self[key]
+        except VertexError:
+            return default
 
     def __contains__(self, key: Any) -> bool:
         try:

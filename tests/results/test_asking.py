@@ -140,7 +140,7 @@ def test_parts_that_were_merged_or_renumbered_are_counted_as_they_stand():
 QUESTIONS = [repr, list, dict, len, "_repr_html_", "summary", "to_pandas", "to_series"]
 QUESTIONS += [lambda r, name=name: getattr(r, name, 0) for name in ("order", "sizes", "graph", "mates", "linkage")]
 QUESTIONS += [lambda r: hasattr(r, "path_to") and "d" in r and r.path_to("d")]
-EDITS = [lambda x: x + 1, lambda x: np.roll(x, 1), lambda x: x * 0 + (2**31 - 1), lambda x: x * 0 - 99]
+EDITS = [lambda x: x + 1, lambda x: np.roll(x, 1), lambda x: 2**31 - 1, lambda x: -99]
 
 
 @pytest.mark.parametrize("edit", EDITS)
