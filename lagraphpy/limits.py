@@ -15,12 +15,12 @@ _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.lim
 _ALWAYS_FITS = 1 << 24
 
 
-def require_memory(nbytes: float, what: str) -> None:
-    """Raise GraphTooLarge if ``what``, which takes ``nbytes``, would not fit."""
+def require_memory(nbytes: float, what: str, *, processes: int = 1) -> None:
+    """Raise GraphTooLarge if ``what``, which takes ``nbytes`` shared by ``processes`` of this host, would not fit."""
     override = os.environ.get(_VARIABLE)
     if not override and nbytes <= _ALWAYS_FITS:
         return
-    available = _parse_size(override) if override else _available_memory()
+    available = _parse_size(override) if override else _available_memory(processes)
     if nbytes > available:
         raise GraphTooLarge(
             f"{what} needs about {_show_size(nbytes)} of memory, and {_show_size(available)} is available; "
@@ -28,20 +28,20 @@ def require_memory(nbytes: float, what: str) -> None:
         )
 
 
-def _available_memory() -> int:
+def _available_memory(processes: int) -> int:
     import psutil
 
     used = psutil.Process().memory_info()
     room = [psutil.virtual_memory().available]
     for path in map(Path, _CGROUP_LIMITS):
         if os.access(path, os.R_OK) and (limit := path.read_text().strip()).isdigit():
-            room.append(int(limit) - used.rss)
+            room.append(int(limit) - processes * used.rss)
     if sys.platform == "linux":
         import resource
 
         address_space = resource.getrlimit(resource.RLIMIT_AS)[0]
         if address_space != resource.RLIM_INFINITY:
-            room.append(address_space - used.vms)
+            room.append(processes * (address_space - used.vms))
     return max(min(room), 0)
 
 

@@ -11,20 +11,25 @@ from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import Arrangement, already_arranged, arrange, gather, in_order, index_type
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice
+from lagraphpy.graph import notices
 from lagraphpy.graph.ids import VertexIds
-from lagraphpy.graph.values import Namer, as_attributes, as_weights
+from lagraphpy.graph.values import Namer, as_attributes, as_numbers, as_weights, like
 from lagraphpy.limits import require_memory
 
 DUPLICATES = ("min", "max", "sum", "first", "error")
 
 
 class Parts(NamedTuple):
-    """What a Graph is made of. The columns are the attributes, and ``"weight"`` if there are weights."""
+    """What a Graph is made of. The columns are the attributes, and ``"weight"`` if there are weights.
+
+    The vertex data is None, or a DataFrame with a row for each position, which nobody changes.
+    """
 
     pattern: Sparse
     columns: Any
     ids: VertexIds
     directed: bool
+    vertex_data: Any = None
 
 
 def name_edge(ids: VertexIds, u: Any, v: Any) -> str:
@@ -44,11 +49,15 @@ def assemble(
     attributes: Any,
     ids: VertexIds,
     directed: bool,
-    duplicates: str,
+    duplicates: str | None,
 ) -> Parts:
-    """Build a graph from valid positions and the user's weights and attributes, aliasing none of them."""
-    require_choice("duplicates", duplicates, DUPLICATES)
-    n, count = len(ids), len(source)
+    """Build a graph from valid positions and the user's weights and attributes, aliasing none of them.
+
+    ``duplicates=None`` is ``"min"``, with a warning if that loses a value.
+    """
+    if duplicates is not None:
+        require_choice("duplicates", duplicates, DUPLICATES)
+    count = len(source)
 
     def name(edge: int) -> str:
         return name_edge(ids, source[edge], target[edge])
@@ -57,6 +66,21 @@ def assemble(
     columns = as_attributes(attributes, count, name)
     if weights is None and duplicates == "sum":
         weights = np.ones(count, np.int64)
+    parts = _assemble(source, target, weights, as_numbers(columns), ids, directed, duplicates, name)
+    return parts._replace(columns=like(columns, parts.columns))
+
+
+def _assemble(
+    source: Array,
+    target: Array,
+    weights: Array | None,
+    columns: dict[str, Array],
+    ids: VertexIds,
+    directed: bool,
+    duplicates: str | None,
+    name: Namer,
+) -> Parts:
+    n, count = len(ids), len(source)
     require_room(n, count if directed else 2 * count, len(columns) + (weights is not None))
     ends = (source, target) if directed else _triangle(source, target)
     if (pattern := already_arranged(*ends, (n, n))) is not None:
@@ -73,10 +97,24 @@ def assemble(
     del ends
     if len(sorted_edges.repeats) and duplicates == "error":
         raise GraphError(f'{name(sorted_edges.repeats.min())} is given more than once, and duplicates="error"')
-    columns = merge_parallel(sorted_edges, weights, columns, duplicates, name)
+    if duplicates is None:
+        _warn_of_losses(sorted_edges, columns if weights is None else {"weight": weights, **columns}, source, name)
+    columns = merge_parallel(sorted_edges, weights, columns, duplicates or "min", name)
     pattern = sorted_edges.pattern
     del sorted_edges
     return Parts(pattern, columns, ids, True) if directed else _mirrored(pattern, columns, ids)
+
+
+def _warn_of_losses(edges: Arrangement, columns: dict[str, Array], source: Array, name: Namer) -> None:
+    """Give one warning if parallel edges differ in a value."""
+    firsts = edges.first[edges.repeated]
+    for key, column in columns.items():
+        one, other = column[firsts], column[edges.repeats]
+        if (differ := np.flatnonzero((one != other) & ((one == one) | (other == other)))).size:
+            count = 1 + np.count_nonzero(np.diff(edges.repeated[differ]))
+            opposite = bool((source[firsts[differ]] != source[edges.repeats[differ]]).any())
+            notices.warn(notices.merged(int(count), name(firsts[differ].min()), key, opposite))
+            return
 
 
 def _triangle(source: Array, target: Array) -> tuple[Array, Array]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral, Real
@@ -15,7 +15,8 @@ import numpy as np
 
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
-from lagraphpy.graph.ids import show
+from lagraphpy.graph.spelling import listed, show
+from lagraphpy.graph.text import Text
 from lagraphpy.graph.values import as_date
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
@@ -118,13 +119,20 @@ class _Attribute(Condition):
     def __gt__(self, value: Any) -> Condition:
         return _Comparison(self, ">", value)
 
+    def isin(self, values: Iterable[Any]) -> Condition:
+        """Test whether the attribute equals one of some values."""
+        if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
+            raise GraphError(f"isin takes a list of values, not {show(values)}")
+        return _Among(self, tuple(values))
+
     def values(self, columns: Mapping[str, Array], count: int) -> Array:
         if self.name in columns:
             return columns[self.name]
         if self.name == "weight":
             return np.broadcast_to(np.int64(1), count)
-        known = ", ".join(map(repr, dict.fromkeys(["weight", *columns])))
-        raise GraphError(f"the edges have no attribute {self.name!r}: the known ones are {known}")
+        known = listed(dict.fromkeys(["weight", *columns]))
+        quotes = "; a value that is text goes in quotes" if _holds_word(columns, self.name) else ""
+        raise GraphError(f"the edges have no attribute {show(self.name)}: the known ones are {known}{quotes}")
 
     def evaluate(self, columns: Mapping[str, Array], count: int) -> Array:
         values = self.values(columns, count)
@@ -145,9 +153,11 @@ class _Comparison(Condition):
     def evaluate(self, columns: Mapping[str, Array], count: int) -> Array:
         column, value = self.attribute.values(columns, count), self.value
         dates = column.dtype.kind == "M"
+        if isinstance(column, Text):
+            return self._compare_text(column, value.values(columns, count) if isinstance(value, _Attribute) else value)
         if isinstance(value, _Attribute):
             other = value.values(columns, count)
-            if dates == (other.dtype.kind == "M"):
+            if dates == (other.dtype.kind == "M") and not isinstance(other, Text):
                 return _OPERATORS[self.symbol](column, other)
         elif dates and isinstance(value, str | datetime.date | np.datetime64):
             passed = _compare_integers(column.view(np.int64), self.symbol, _in_ticks(value, column.dtype))
@@ -161,6 +171,47 @@ class _Comparison(Condition):
                 return _OPERATORS[self.symbol](column, number if abs(number) < 2**1023 else _as_float(number))
         kind = "dates" if dates else "numbers"
         raise GraphError(f"{self.attribute} holds {kind}, which cannot be compared with {show(value)}")
+
+    def _compare_text(self, column: Text, other: Any) -> Array:
+        if not isinstance(other, str | Text):
+            raise GraphError(f"{self.attribute} holds text, which cannot be compared with {show(self.value)}")
+        if self.symbol not in ("==", "!="):
+            raise GraphError(
+                f"{self.attribute} holds text, which takes ==, != and isin, but not {self.symbol}: "
+                "if it stands for numbers or dates, convert it before making the graph"
+            )
+        if isinstance(other, str):
+            equal = column.isin([other])
+        else:
+            # Each word of the other column gets its code in this one. A stranger or a gap equals nothing.
+            codes = [-2 if (code := column.code(word)) is None else code for word in other.words]
+            equal = column.codes == np.array([*codes, -2])[other.codes]
+        return equal if self.symbol == "==" else ~equal
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Among(Condition):
+    attribute: _Attribute
+    choices: tuple[Any, ...]
+
+    def __repr__(self) -> str:
+        return f"{self.attribute}.isin([{listed(self.choices)}])"
+
+    def evaluate(self, columns: Mapping[str, Array], count: int) -> Array:
+        column = self.attribute.values(columns, count)
+        if isinstance(column, Text) and all(isinstance(choice, str) for choice in self.choices):
+            return column.isin(self.choices)
+        if column.dtype.kind == "i" and all(isinstance(choice, Integral) for choice in self.choices):
+            limits = np.iinfo(column.dtype)
+            return np.isin(column, np.array([x for x in self.choices if limits.min <= x <= limits.max], column.dtype))
+        passed = np.zeros(count, bool)
+        for choice in self.choices:
+            passed |= (self.attribute == choice).evaluate(columns, count)
+        return passed
+
+
+def _holds_word(columns: Mapping[str, Any], word: str) -> bool:
+    return any(isinstance(column, Text) and column.code(word) is not None for column in columns.values())
 
 
 def _is_number(value: Any) -> bool:
@@ -199,8 +250,8 @@ def _in_ticks(value: Any, dtype: np.dtype) -> Fraction:
 def edge(name: str) -> _Attribute:
     """Refer to an attribute of the edges, or to their ``"weight"``, in a condition for ``Graph.filter``.
 
-    Compare it with a number, a date or another attribute. A boolean attribute is a condition as it is.
-    A missing value (NaN or NaT) passes ``!=`` and no other comparison.
+    Compare it with a number, a date, a text or another attribute, or test it with ``.isin([...])``. A boolean
+    attribute is a condition as it is. A missing value (NaN, NaT or None) passes ``!=`` and no other comparison.
 
     >>> (lg.edge("weight") <= 0.5) & ~lg.edge("closed")
     (edge('weight') <= 0.5) & (~(edge('closed')))

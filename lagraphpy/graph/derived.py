@@ -8,11 +8,13 @@ import numpy as np
 
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
-from lagraphpy.algebra.building import gather, index_type
+from lagraphpy.algebra.building import index_type
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.assembly import Parts, assemble, name_edge
 from lagraphpy.graph.ids import VertexIds
+from lagraphpy.graph.values import taken
+from lagraphpy.graph.vertex_data import declared, rows_at
 from lagraphpy.limits import require_memory
 
 
@@ -22,8 +24,20 @@ def induced(parts: Parts, positions: Array) -> Parts:
     if parts.columns:
         A = A.with_values(np.arange(A.nvals, dtype=index_type(A.nvals)))
     B = algebra.extract(A, positions, positions)
-    columns = {} if B.values is None else {name: gather(column, B.values) for name, column in parts.columns.items()}
-    return Parts(B.with_values(None), columns, VertexIds(parts.ids.at(positions)), parts.directed)
+    columns = {} if B.values is None else taken(parts.columns, B.values)
+    ids, data = VertexIds(parts.ids.at(positions)), rows_at(parts.vertex_data, positions)
+    return Parts(B.with_values(None), columns, ids, parts.directed, data)
+
+
+def redeclared(parts: Parts, table: Any) -> Parts:
+    """Return the same edges on the vertices of a table, in its order and with its data."""
+    ids, places, data = declared(table, parts.ids)
+    if ids.same_as(parts.ids):
+        return parts._replace(vertex_data=data)
+    A, attributes = parts.pattern, dict(parts.columns)
+    weights = attributes.pop("weight", None)
+    arcs = assemble(places.repeat(A.row_sizes()), places[A.indices], weights, attributes, ids, True, "first")
+    return arcs._replace(directed=parts.directed, vertex_data=data)
 
 
 def contracted(parts: Parts, groups: Array, ids: VertexIds, combine: str) -> Parts:
@@ -45,7 +59,7 @@ def contracted(parts: Parts, groups: Array, ids: VertexIds, combine: str) -> Par
         if not parts.directed:
             # The two triangles add their floats in different orders.
             Q = algebra.mirror(algebra.select(Q, "triu"))
-    return _from_sparse(Q, ids, parts.directed)
+    return _with_edges(parts, Q)._replace(ids=ids, vertex_data=None)
 
 
 def powered(parts: Parts, k: int) -> Parts:
@@ -59,7 +73,7 @@ def powered(parts: Parts, k: int) -> Parts:
         if k := k >> 1:
             square = _product(square, square)
     assert power is not None
-    return _from_sparse(algebra.select(power, "offdiag"), parts.ids, parts.directed)
+    return _with_edges(parts, algebra.select(power, "offdiag"))
 
 
 def _product(A: Sparse, B: Sparse) -> Sparse:
@@ -74,9 +88,30 @@ def undirected(parts: Parts) -> Parts:
     A, attributes = parts.pattern, dict(parts.columns)
     weights = attributes.pop("weight", None)
     if attributes:
-        return assemble(A.row_indices(), A.indices, weights, attributes, parts.ids, False, "min")
+        merged = assemble(A.row_indices(), A.indices, weights, attributes, parts.ids, False, "min")
+        return merged._replace(vertex_data=parts.vertex_data)
     A = A.with_values(weights)
-    return _from_sparse(algebra.union(A, algebra.transpose(A), "min"), parts.ids, False)
+    return _with_edges(parts, algebra.union(A, algebra.transpose(A), "min"))._replace(directed=False)
+
+
+def spanned(parts: Parts, u: Array, v: Array, weights: Array | None) -> Parts:
+    """Return the undirected graph of some of the edges, on all the vertices, with these weights and their data."""
+    attributes = {}
+    if set(parts.columns) - {"weight"}:
+        whole = undirected(parts) if parts.directed else parts
+        places = entries(whole.pattern, u, v)
+        attributes = taken({name: whole.columns[name] for name in whole.columns if name != "weight"}, places)
+    return assemble(u, v, weights, attributes, parts.ids, False, "min")._replace(vertex_data=parts.vertex_data)
+
+
+def entries(A: Sparse, rows: Array, columns: Array) -> Array:
+    """Return the place in ``A.indices`` of each of some entries, by a binary search of all their rows at once."""
+    low, high = A.offsets[rows], A.offsets[rows + 1] - 1
+    while (searching := low < high).any():
+        middle = (low + high) // 2
+        beyond = A.indices[middle] < columns
+        low, high = np.where(searching & beyond, middle + 1, low), np.where(beyond, high, middle)
+    return low
 
 
 def renumbered(parts: Parts) -> Parts:
@@ -95,6 +130,6 @@ def renumbered(parts: Parts) -> Parts:
     return induced(parts, order)
 
 
-def _from_sparse(A: Sparse, ids: VertexIds, directed: bool) -> Parts:
+def _with_edges(parts: Parts, A: Sparse) -> Parts:
     columns: dict[str, Any] = {} if A.values is None else {"weight": A.values}
-    return Parts(A.with_values(None), columns, ids, directed)
+    return parts._replace(pattern=A.with_values(None), columns=columns)

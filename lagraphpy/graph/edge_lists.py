@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from lagraphpy.algebra.building import gather
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VertexError, require_count
+from lagraphpy.graph import text, vertex_data
 from lagraphpy.graph.assembly import Parts, assemble, require_room
 from lagraphpy.graph.ids import VertexIds, as_ids, number
 
@@ -20,23 +22,42 @@ def by_id(
     n: int | None,
     ids: Any,
     directed: bool,
-    duplicates: str,
+    duplicates: str | None,
+    table: Any = None,
 ) -> Parts:
-    """Build from ends that are ids."""
-    ends = _ends(source, target)
+    """Build from ends that are ids. A ``table`` declares the vertices, and has their data."""
     if n is not None and ids is not None:
         raise GraphError("give n= or ids=, not both")
-    if n is None and ids is None:
-        vertices, *ends = number(*ends)
-    else:
-        vertices = _vertices(ids if n is None else range(require_count("n", n)))
-        plain = isinstance(vertices.held, range) and not vertices.held.start
-        ends = [end if plain and _all_within(end, len(vertices)) else vertices.positions(end) for end in ends]
-    return assemble(ends[0], ends[1], weight, attributes, vertices, bool(directed), duplicates)
+    if table is not None and ids is not None:
+        raise GraphError("give vertices= or ids=, not both: the rows of the vertex table are the vertices, in order")
+    given = None if n is None and ids is None else _vertices(ids if n is None else range(require_count("n", n)))
+    vertices, ends = _numbered(source, target, given)
+    data = None
+    if table is not None:
+        vertices, places, data = vertex_data.declared(table, vertices)
+        ends = [gather(places, end) for end in ends]
+    parts = assemble(ends[0], ends[1], weight, attributes, vertices, bool(directed), duplicates)
+    return parts._replace(vertex_data=data)
+
+
+def _numbered(source: Any, target: Any, given: VertexIds | None) -> tuple[VertexIds, list[Array]]:
+    """Return the vertices, which are those given or else those seen, and both ends as positions."""
+    words, ends = text.encode([source, target]) or (None, [])
+    if words is not None and len(ends[0]) == len(ends[1]) and all(end.min(initial=0) == 0 for end in ends):
+        if given is None:
+            return VertexIds(words if len(words) else range(0)), ends
+        places = given.positions(words)
+        return given, [gather(places, end) for end in ends]
+    ends = _ends(source, target)
+    if given is None:
+        seen, *ends = number(*ends)
+        return seen, ends
+    plain = isinstance(given.held, range) and not given.held.start
+    return given, [end if plain and _all_within(end, len(given)) else given.positions(end) for end in ends]
 
 
 def by_position(
-    source: Any, target: Any, weight: Any, attributes: Any, ids: Any, directed: bool, duplicates: str
+    source: Any, target: Any, weight: Any, attributes: Any, ids: Any, directed: bool, duplicates: str | None
 ) -> Parts:
     """Build from ends that are positions among ``ids``."""
     vertices, ends = _vertices(ids), _ends(source, target)

@@ -15,13 +15,15 @@ from typing import Any
 
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.conditions import Condition, edge
+from lagraphpy.graph.spelling import show
 
 _TOKEN = re.compile(
     r"""\s*(?:
       (?P<date>\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?)
     | (?P<number>[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?)(?![\w.]))
     | (?P<text>"[^"]*"|'[^']*')
-    | (?P<symbol><=|>=|==|!=|&&|\|\||[<>=&|~!()]|(?:and|or|not)\b)
+    | (?P<isin>\.isin(?=\s*\())
+    | (?P<symbol><=|>=|==|!=|&&|\|\||[<>=&|~!(),\[\]]|(?:and|or|not)\b|in(?=\s*[(\[]))
     | (?P<name>`[^`]*`|[^\W\d]\w*)
     )""",
     re.VERBOSE | re.IGNORECASE,
@@ -39,7 +41,10 @@ _LONGEST = 10_000
 
 
 def parse_condition(text: str) -> Condition:
-    """Parse comparisons joined by ``&``, ``|`` and ``~``. A name with spaces goes in backquotes."""
+    """Parse comparisons, and tests such as ``kind in ("rail", "bus")``, joined by ``&``, ``|`` and ``~``.
+
+    Text goes in quotes, and a name with spaces in backquotes.
+    """
     if len(text) > _LONGEST:
         raise GraphError(f"the filter is longer than {_LONGEST:,} characters")
     words, place = [], 0
@@ -48,9 +53,13 @@ def parse_condition(text: str) -> Condition:
         token = _TOKEN.match(text, place)
         if token is None or token.lastgroup is None:
             rest = text[place:].lstrip()
-            raise GraphError(f"the filter {text!r} makes no sense from column {len(text) - len(rest) + 1}: {rest!r}")
+            raise GraphError(
+                f"the filter {show(text)} makes no sense from column {len(text) - len(rest) + 1}: {show(rest)}"
+            )
         word, place = token[token.lastgroup], token.end()
-        if token.lastgroup == "symbol":
+        if token.lastgroup == "isin":
+            words.append("in")
+        elif token.lastgroup == "symbol":
             words.append(_SPELLINGS.get(word, word.lower()))
         else:
             words.append(f"x{len(operands)}")
@@ -59,7 +68,7 @@ def parse_condition(text: str) -> Condition:
         return _condition(ast.parse(" ".join(words), mode="eval").body, operands)
     except (SyntaxError, RecursionError, MemoryError):
         raise GraphError(
-            f"the filter {text!r} is not comparisons of attributes joined by &, | and ~, "
+            f"the filter {show(text)} is not comparisons of attributes joined by &, | and ~, "
             "such as 'weight <= 0.5 & count > 0'"
         ) from None
 
@@ -81,7 +90,12 @@ def _condition(node: ast.expr, operands: dict[str, Any]) -> Condition:
             return ~_condition(term, operands)
         case ast.Name(id=name) if isinstance(operands[name], Condition):
             return operands[name]
-        case ast.Compare(left=left, ops=symbols, comparators=rest):
+        case ast.Compare(left=ast.Name(id=name), ops=[ast.In() | ast.NotIn() as symbol], comparators=[choices]):
+            items = getattr(choices, "elts", [choices])
+            if isinstance(operands[name], Condition) and all(isinstance(item, ast.Name) for item in items):
+                among = operands[name].isin([operands[item.id] for item in items])
+                return among if isinstance(symbol, ast.In) else ~among
+        case ast.Compare(left=left, ops=symbols, comparators=rest) if set(map(type, symbols)) <= set(_COMPARISONS):
             sides = [operands[side.id] for side in (left, *rest) if isinstance(side, ast.Name)]
             pairs = list(pairwise(sides))
             if len(pairs) == len(symbols) and all(any(isinstance(x, Condition) for x in pair) for pair in pairs):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -13,9 +12,11 @@ from lagraphpy.algebra.building import index_type
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.extras import import_extra
+from lagraphpy.graph import notices, vertex_data
 from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.columns import find_columns
-from lagraphpy.graph.ids import in_order, show
+from lagraphpy.graph.ids import in_order
+from lagraphpy.graph.spelling import listed, show
 from lagraphpy.graph.values import as_attributes, widened
 
 
@@ -34,7 +35,7 @@ def from_frame(frame: Any, source: Any, target: Any, weight: Any, wanted: Sequen
         raise GraphError(f"expected a pandas DataFrame, not a {type(frame).__name__}")
     names = list(frame.columns)
     if len(set(names)) < len(names):
-        raise GraphError(f"two columns are named {next(name for name in names if names.count(name) > 1)!r}")
+        raise GraphError(f"two columns are named {show(frame.columns[frame.columns.duplicated()][0])}")
     if len(names) == 2 and source is None and target is None:
         try:
             find_columns(names)
@@ -43,7 +44,12 @@ def from_frame(frame: Any, source: Any, target: Any, weight: Any, wanted: Sequen
     source, target, found = find_columns(names, source, target, None if weight is False else weight)
     others = {name: frame[name] for name in names if name not in (source, target, found)}
     weights = None if found is None or weight is False else frame[found]
-    return _with_attributes(EdgeTable(_ids(frame[source]), _ids(frame[target]), weights, {}), others, wanted)
+    table = _with_attributes(EdgeTable(frame[source], frame[target], weights, {}), others, wanted)
+    # The frame of an unweighted Graph has no weight to pass over.
+    unasked = found is None and weight is None and wanted is None and "directed" not in frame.attrs
+    if unasked and (notice := notices.passed_over(table.attributes)):
+        notices.warn(notice)
+    return table
 
 
 def frame_direction(frame: Any) -> tuple[Any, bool]:
@@ -58,25 +64,21 @@ def frame_direction(frame: Any) -> tuple[Any, bool]:
     return frame, getattr(frame, "attrs", {}).get("directed", False)
 
 
-def _ids(column: Any) -> Any:
-    # Through objects, a missing id is named as such and large integers stay exact.
-    return column.to_numpy(object) if column.hasnans or column.dtype.kind == "M" else column.to_numpy()
-
-
-def from_networkx(graph: Any, weight: Any, wanted: Sequence[Any] | None) -> tuple[EdgeTable, list[Any]]:
-    """Take the edges and the nodes from a NetworkX graph."""
+def from_networkx(graph: Any, weight: Any, wanted: Sequence[Any] | None) -> tuple[EdgeTable, list[Any], Any]:
+    """Take the edges, the nodes and their data from a NetworkX graph."""
     if not isinstance(graph, import_extra("networkx", "networkx").Graph):
         raise GraphError(f"expected a NetworkX graph, not a {type(graph).__name__}")
     edges = list(graph.edges(data=True))
     source, target, data = ([edge[k] for edge in edges] for k in range(3))
     keys = dict.fromkeys(key for values in data for key in values)
     if edges and weight not in (None, False, "weight", *keys):
-        raise GraphError(f"no edge has the attribute {weight!r}: the attributes are {list(keys)}")
+        raise GraphError(f"no edge has the attribute {show(weight)}: the attributes are [{listed(keys)}]")
     weights = [values.get(weight, 1) for values in data] if weight in keys else None
     others = {key: [values.get(key) for values in data] for key in keys if key != weight}
     if weights is None:
         others.pop("weight", None)
-    return _with_attributes(EdgeTable(source, target, weights, {}), others, wanted), in_order(graph)
+    table, nodes = _with_attributes(EdgeTable(source, target, weights, {}), others, wanted), in_order(graph)
+    return table, nodes, vertex_data.from_dicts([graph.nodes[node] for node in nodes])
 
 
 def _with_attributes(table: EdgeTable, columns: dict[Any, Any], wanted: Sequence[Any] | None) -> EdgeTable:
@@ -84,7 +86,7 @@ def _with_attributes(table: EdgeTable, columns: dict[Any, Any], wanted: Sequence
     if wanted is not None:
         for name in [wanted] if isinstance(wanted, str) else wanted:
             if name not in columns and len(table.source):
-                raise GraphError(f"there is no attribute {name!r}: choose from {list(columns)}")
+                raise GraphError(f"there is no attribute {show(name)}: choose from [{listed(columns)}]")
             table.attributes[str(name)] = columns.get(name, [])
         return table
     left_out = []
@@ -92,13 +94,9 @@ def _with_attributes(table: EdgeTable, columns: dict[Any, Any], wanted: Sequence
         try:
             table.attributes.update(as_attributes({str(name): values}, len(table.source), str))
         except GraphError:
-            left_out.append(show(name))
+            left_out.append(name)
     if left_out:
-        warnings.warn(
-            f"left out {', '.join(left_out)}: an edge attribute holds numbers, booleans or dates, and is not "
-            "called 'weight'; list the ones that you want in attributes=",
-            stacklevel=4,
-        )
+        notices.warn(notices.left_out(left_out))
     return table
 
 
@@ -147,7 +145,9 @@ def to_networkx(parts: Parts) -> Any:
     """Make a NetworkX graph of plain Python values."""
     networkx = import_extra("networkx", "networkx")
     graph = networkx.DiGraph() if parts.directed else networkx.Graph()
-    graph.add_nodes_from(parts.ids.array.tolist())
+    graph.add_nodes_from(
+        zip(parts.ids.array.tolist(), vertex_data.to_dicts(parts.vertex_data, len(parts.ids)), strict=True)
+    )
     source, target, columns = _edges(parts)
     rows = zip(source.tolist(), target.tolist(), *map(plain_values, columns.values()), strict=True)
     graph.add_edges_from((u, v, edge_data(columns, data)) for u, v, *data in rows)

@@ -14,10 +14,11 @@ from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
-from lagraphpy.graph import derived, edge_lists, filters, foreign, matrices, selections
+from lagraphpy.graph import derived, edge_lists, filters, foreign, matrices, selections, vertex_data
 from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.conditions import Condition
 from lagraphpy.graph.ids import VertexIds, as_ids
+from lagraphpy.graph.spelling import listed
 from lagraphpy.graph.values import Attributes, Columns, narrowed
 
 
@@ -58,13 +59,15 @@ class Graph:
         return object.__new__(cls)._hold(parts)
 
     def __getstate__(self) -> dict[str, Any]:
-        A, columns, ids, directed = self._parts
+        A, columns, ids, directed, data = self._parts
         arrays = {"offsets": A.offsets, "indices": A.indices, "columns": dict(columns)}
-        return arrays | {"ids": ids.held, "directed": directed}
+        return arrays | {"ids": ids.held, "directed": directed, "vertex_data": data}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         pattern = Sparse._adopt(state["offsets"], state["indices"], None, len(state["ids"]))
-        self._hold(Parts(pattern, state["columns"], VertexIds(state["ids"]), state["directed"]))
+        self._hold(
+            Parts(pattern, state["columns"], VertexIds(state["ids"]), state["directed"], state.get("vertex_data"))
+        )
 
     @classmethod
     def from_edges(
@@ -75,20 +78,21 @@ class Graph:
         *,
         directed: bool = False,
         n: int | None = None,
-        duplicates: str = "min",
+        duplicates: str | None = None,
         attributes: Mapping[str, Any] | None = None,
         ids: Any = None,
     ) -> Graph:
         """Build a graph from the ids at the two ends of each edge.
 
         The vertices are 0..n-1, or ``ids`` in that order, or else the distinct ids seen, sorted. ``attributes``
-        maps names to columns of integers, floats, booleans or dates.
+        maps names to columns of integers, floats, booleans, dates or text.
 
         Parallel edges merge by ``duplicates``: ``"min"``, ``"max"``, ``"sum"``, ``"first"`` or ``"error"``. The
         edge that is kept keeps all its own attributes. For ``"sum"`` that is the lightest, and unweighted edges are
         counted. Among equal weights it is the one with the least attributes, whatever the order of the input.
+        The default is ``"min"``, with a warning if the edges that merge differ in a weight or an attribute.
 
-        >>> lg.Graph.from_edges(["b", "a", "b"], ["a", "b", "c"], [4, 3, 9]).to_pandas()
+        >>> lg.Graph.from_edges(["b", "a", "b"], ["a", "b", "c"], [4, 3, 9], duplicates="min").to_pandas()
           source target  weight
         0      a      b       3
         1      b      c       9
@@ -104,7 +108,7 @@ class Graph:
         *,
         ids: Any,
         directed: bool = False,
-        duplicates: str = "min",
+        duplicates: str | None = "min",
         attributes: Mapping[str, Any] | None = None,
     ) -> Graph:
         """Build a graph as ``from_edges`` does, from ends that are positions in ``ids``."""
@@ -134,20 +138,22 @@ class Graph:
         weight: Any = None,
         *,
         directed: bool | None = None,
-        duplicates: str = "min",
+        duplicates: str | None = None,
         attributes: Sequence[Any] | None = None,
         ids: Any = None,
+        vertices: Any = None,
     ) -> Graph:
         """Build a graph from a DataFrame with a row for each edge.
 
         Columns are found by name unless they are given; ``weight=False`` ignores a weight. The other columns, or
         those listed, become attributes. The graph is undirected unless the frame came from a directed one or
-        Gephi's Type column says otherwise. A table has no row for a vertex without edges: list all in ``ids``.
+        Gephi's Type column says otherwise. A table has no row for a vertex without edges: list all in ``ids``,
+        or give ``vertices``, a DataFrame with a row for each vertex, whose columns become the vertex data.
         """
         if directed is None:
             frame, directed = foreign.frame_direction(frame)
         u, v, w, columns = foreign.from_frame(frame, source, target, weight, attributes)
-        return cls.from_edges(u, v, w, directed=directed, duplicates=duplicates, attributes=columns, ids=ids)
+        return cls._of(edge_lists.by_id(u, v, w, columns, None, ids, directed, duplicates, vertices))
 
     @classmethod
     def from_networkx(
@@ -155,17 +161,17 @@ class Graph:
         graph: Any,
         weight: Any = "weight",
         *,
-        duplicates: str = "min",
+        duplicates: str | None = None,
         attributes: Sequence[Any] | None = None,
     ) -> Graph:
-        """Build a graph from any NetworkX graph, with its nodes as ids. The data of nodes is not taken.
+        """Build a graph from any NetworkX graph, with its nodes as ids and their data as the vertex data.
 
         An edge that lacks the ``weight`` attribute weighs 1, and ``weight=None`` ignores weights. The other edge
         data, or the keys listed, become attributes.
         """
-        (u, v, w, columns), nodes = foreign.from_networkx(graph, weight, attributes)
-        directed = graph.is_directed()
-        return cls.from_edges(u, v, w, directed=directed, duplicates=duplicates, attributes=columns, ids=nodes)
+        (u, v, w, columns), nodes, data = foreign.from_networkx(graph, weight, attributes)
+        parts = edge_lists.by_id(u, v, w, columns, None, nodes, graph.is_directed(), duplicates)
+        return cls._of(parts._replace(vertex_data=data))
 
     @property
     def n(self) -> int:
@@ -232,6 +238,28 @@ class Graph:
         """The attributes by name, each with a value for every entry of ``adjacency``. A lookup may make a copy."""
         return Attributes(self._parts.columns)
 
+    @property
+    def vertex_data(self) -> Any:
+        """The data of the vertices: a DataFrame indexed by id, in order of position. Each access makes a copy."""
+        return vertex_data.by_id(self._parts.vertex_data, self._ids)
+
+    def with_vertex_data(self, /, *tables: Any, **columns: Any) -> Graph:
+        """Return this graph with more vertex data: the columns of DataFrames, and columns given by name.
+
+        Frames, Series, dicts and results are joined by id, and a vertex that they lack gets a missing value.
+        A list or an array goes by position. A column replaces an earlier one of its name.
+
+        >>> G = lg.Graph.from_edges(["a", "b"], ["b", "c"])
+        >>> G.with_vertex_data(age={"c": 30, "a": 41}, degree=G.degrees).vertex_data
+             age  degree
+        id
+        a     41       1
+        b   <NA>       2
+        c     30       1
+        """
+        data = vertex_data.joined(self._parts.vertex_data, self._ids, tables, columns)
+        return self._of(self._parts._replace(vertex_data=data))
+
     def position(self, id: Any) -> int:
         """Return the position of an id, or raise a VertexError."""
         return self._ids.require(id)
@@ -273,7 +301,7 @@ class Graph:
 
         ``parts`` is a partition, and each part takes the id of its label; or it is a label for each vertex, and the
         labels become the ids. Edges within a part make a self-loop, in whose sum an undirected edge counts from
-        both ends. Attributes have no meaning for the merged edges and are not kept.
+        both ends. Attributes and vertex data have no meaning for what is merged, and are not kept.
 
         >>> lg.generators.path(4, weighted=False).contract(["a", "a", "b", "b"], "sum").edges()[2]
         array([2, 1, 2])
@@ -329,7 +357,11 @@ class Graph:
             display.counted(self.m, "edge"),
             f"{self.adjacency.dtype} weights" if self.weighted else "unweighted",
         ]
-        return ", ".join(facts + ([f"attributes {list(self.attributes)}"] if self.attributes else []))
+        if self.attributes:
+            facts.append(f"attributes [{listed(self.attributes)}]")
+        if self._parts.vertex_data is not None:
+            facts.append(f"vertex data [{listed(self._parts.vertex_data)}]")
+        return ", ".join(facts)
 
     def __repr__(self) -> str:
         return f"<Graph: {self._facts()}>"
@@ -350,3 +382,18 @@ def require_graph(graph: object) -> None:
 def vertex_ids(graph: Graph) -> VertexIds:
     """Return the lookup between a graph's ids and positions, for the package's own use."""
     return graph._ids
+
+
+def stored_columns(graph: Graph) -> Mapping[str, Any]:
+    """Return the weight and the attributes as a graph holds them: with narrow integers, and text as ``Text``."""
+    return graph._parts.columns
+
+
+def with_vertex_table(graph: Graph, table: Any) -> Graph:
+    """Return a graph's edges on the vertices that a DataFrame declares, with its columns as their data."""
+    return Graph._of(derived.redeclared(graph._parts, table))
+
+
+def edge_subgraph(graph: Graph, u: Array, v: Array, weights: Array | None) -> Graph:
+    """Return the undirected graph of some edges, by position, with their attributes and all the vertices' data."""
+    return Graph._of(derived.spanned(graph._parts, u, v, weights))

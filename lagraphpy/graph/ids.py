@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import reprlib
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain
@@ -15,13 +14,9 @@ from lagraphpy.algebra.building import gather, index_type
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VertexError
+from lagraphpy.graph.spelling import show
 
 _EXACT_FLOATS = 2**53
-
-
-def show(value: Any) -> str:
-    """Spell an id for a message."""
-    return reprlib.repr(value.item() if isinstance(value, np.number | np.str_) else value)
 
 
 def as_ids(values: Any, what: str) -> Array:
@@ -34,6 +29,9 @@ def as_ids(values: Any, what: str) -> Array:
         return _from_objects(list(values), what)
     if np.ma.is_masked(values):
         return _from_objects(values.tolist(), what)
+    if hasattr(values, "hasnans") and getattr(values, "nlevels", 1) == 1:
+        # Through objects, a missing id is named as such and large integers stay exact.
+        values = values.to_numpy(object) if values.hasnans or values.dtype.kind == "M" else values.to_numpy()
     array = np.asarray(values)
     if array.ndim != 1:
         raise GraphError(f"{what} must be one-dimensional, not of shape {array.shape}")
@@ -90,15 +88,15 @@ class VertexIds:
         self.held = held if isinstance(held, range) else frozen(held)
 
     @classmethod
-    def checked(cls, ids: Any) -> VertexIds:
+    def checked(cls, ids: Any, what: str = "the ids") -> VertexIds:
         """Copy the user's ids, which must be distinct."""
         if isinstance(ids, range) and ids.step == 1 and -(2**63) <= ids.start <= ids.stop <= 2**63:
             return cls(ids)
         self = cls(as_ids(ids, "ids").copy())
         if not isinstance(self.held, range) and not self._ascending:
-            repeated = np.flatnonzero(self._find(self.held) != np.arange(len(self)))
+            repeated = np.flatnonzero(self.find(self.held) != np.arange(len(self)))
             if len(repeated):
-                raise GraphError(f"the ids must be distinct, but {show(self.held[repeated[0]])} is there twice")
+                raise GraphError(f"{what} must be distinct, but {show(self.held[repeated[0]])} is there twice")
         return self
 
     def __len__(self) -> int:
@@ -130,24 +128,26 @@ class VertexIds:
 
     def positions(self, ids: Array) -> Array:
         """Return the positions of a column from ``as_ids``, or raise a VertexError."""
-        found = self._find(ids)
+        found = self.find(ids)
         if len(found) and found.min() < 0:
-            raise VertexError(f"there is no vertex {show(ids[found.argmin()])}: {self._describe()}")
+            stranger = ids[found.argmin()]
+            raise VertexError(f"there is no vertex {show(stranger)}: {self.hint(stranger)}")
         return found
 
     def position(self, id: Any) -> int:
         """Return the position of one id, or -1."""
         if not _can_be_id(id):
             return -1
-        return int(self._find(_from_objects([id], "id"))[0])
+        return int(self.find(_from_objects([id], "id"))[0])
 
     def require(self, id: Any) -> int:
         """Return the position of one id, or raise a VertexError."""
         if (position := self.position(id)) < 0:
-            raise VertexError(f"there is no vertex {show(id)}: {self._describe()}")
+            raise VertexError(f"there is no vertex {show(id)}: {self.hint(id)}")
         return position
 
-    def _describe(self) -> str:
+    def hint(self, id: Any) -> str:
+        """Say what the ids are, to someone who asked for one that is not among them."""
         if not len(self):
             return "the graph has no vertices"
         if isinstance(self.held, range):
@@ -156,7 +156,8 @@ class VertexIds:
         rest = [] if len(self) <= 5 else [self.name(-1)] if len(self) == 6 else ["...", self.name(-1)]
         return f"the {len(self):,} ids are {', '.join(names + rest)}"
 
-    def _find(self, ids: Array) -> Array:
+    def find(self, ids: Array) -> Array:
+        """Return the positions of a column from ``as_ids``, with -1 for each that is no vertex."""
         held = self.held
         if not isinstance(held, range) and held.dtype == object:
             return np.fromiter((self._table.get(id, -1) for id in ids.tolist()), np.int64, len(ids))
@@ -164,7 +165,7 @@ class VertexIds:
             return np.full(len(ids), -1)
         if ids.dtype == object:
             whole = np.fromiter(map(_is_int64, ids), bool, len(ids))
-            return np.where(whole, self._find(np.where(whole, ids, 0).astype(np.int64)), -1)
+            return np.where(whole, self.find(np.where(whole, ids, 0).astype(np.int64)), -1)
         if isinstance(held, range):
             inside = (ids >= held.start) & (ids < held.stop)
             return np.where(inside, np.subtract(ids, held.start, dtype=np.int64), -1)

@@ -15,7 +15,7 @@ from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.assembly import Parts, assemble, name_edge, require_room
 from lagraphpy.graph.ids import VertexIds
-from lagraphpy.graph.values import as_attributes, as_weights
+from lagraphpy.graph.values import as_attributes, as_numbers, as_weights, like
 
 
 def from_matrix(matrix: Any, directed: bool | None, ids: Any, duplicates: str) -> Parts:
@@ -50,11 +50,11 @@ def from_csr(offsets: Any, indices: Any, weights: Any, attributes: Any, ids: Any
     columns = as_attributes(attributes, len(indices), name)
     if weights is not None and (weights := as_weights(weights, len(indices), name)) is not None:
         columns = {"weight": weights, **columns}
-    columns = {key: np.array(column, copy=copy or None, order="C") for key, column in columns.items()}
-    parts = Parts(pattern, columns, vertices, bool(directed))
+    numbers = {key: np.array(column, copy=copy or None, order="C") for key, column in as_numbers(columns).items()}
+    parts = Parts(pattern, numbers, vertices, bool(directed))
     if not directed and not _looks_symmetric(parts) and (fault := _asymmetry(parts)) is not None:
         raise _not_symmetric(fault)
-    return parts
+    return parts._replace(columns=like(columns, numbers))
 
 
 def _aligned(frame: Any) -> Any:

@@ -11,7 +11,7 @@ import numpy as np
 from lagraphpy.algebra import interop
 from lagraphpy.algebra.sparse import require_length
 from lagraphpy.engine import Array
-from lagraphpy.errors import GraphError
+from lagraphpy.errors import GraphError, VertexError
 from lagraphpy.graph.ids import VertexIds, as_ids, number
 
 
@@ -19,11 +19,10 @@ def as_mask(ids: VertexIds, vertices: Any) -> Array:
     """Return a new boolean array by position."""
     mask = np.zeros(len(ids), bool)
     if hasattr(vertices, "input_graph"):
-        if not hasattr(vertices, "mask"):
-            raise GraphError(f"expected a set of vertices, not a {type(vertices).__name__}")
-        if ids.same_as(vertices.input_graph._ids):
-            return vertices.mask.copy()
-        vertices = vertices.ids
+        members, theirs = _members(vertices), vertices.input_graph._ids
+        if ids.same_as(theirs):
+            return members.copy()
+        vertices = theirs.at(np.flatnonzero(members))
     elif interop.is_graphblas(vertices):
         values, present = interop.from_vector(vertices, len(ids))
         return values if values.dtype == bool else present
@@ -33,6 +32,15 @@ def as_mask(ids: VertexIds, vertices: Any) -> Array:
     return mask
 
 
+def _members(result: Any) -> Array:
+    """Return the members of a vertex set, or the vertices that a search reached, as a mask of its own graph."""
+    if hasattr(result, "mask"):
+        return result.mask
+    if hasattr(result, "path_to"):
+        return result._present()
+    raise GraphError(f"expected a set of vertices or a search, not a {type(result).__name__}")
+
+
 def _is_boolean(vertices: Any) -> bool:
     if isinstance(vertices, list | tuple):
         return bool(vertices) and set(map(type, vertices)) <= {bool, np.bool_}
@@ -40,11 +48,16 @@ def _is_boolean(vertices: Any) -> bool:
 
 
 def as_values(ids: VertexIds, values: Any, what: str) -> Array:
-    """Return a value for each position, from an array or a GraphBLAS vector, or a dict or a Series keyed by id."""
+    """Return a value for each position, from an array or a GraphBLAS vector, or by id: a dict, Series or result."""
     n = len(ids)
     present = None
     if interop.is_graphblas(values):
         array, present = interop.from_vector(values, n)
+    elif hasattr(values, "input_graph") and hasattr(values, "to_series"):
+        series, rows = result_rows(values, ids, f"the {what}")
+        if (rows < 0).any():
+            raise GraphError(f"the {what} has no value for vertex {ids.name(rows.argmin())}")
+        array = series.to_numpy()[rows]
     elif isinstance(values, Mapping) or hasattr(values, "iloc"):
         keyed = isinstance(values, Mapping)
         positions = ids.positions(as_ids(list(values) if keyed else values.index, f"the keys of the {what}"))
@@ -60,14 +73,25 @@ def as_values(ids: VertexIds, values: Any, what: str) -> Array:
     return array
 
 
+def result_rows(result: Any, ids: VertexIds, what: str) -> tuple[Any, Array]:
+    """Return a result's values as a Series, and the row in it of each vertex, or -1. Its graph may be another."""
+    if not hasattr(result, "to_series"):
+        raise GraphError(f"{what} is a {type(result).__name__}, which has no value for each vertex")
+    series = result.to_series()
+    rows = VertexIds(as_ids(series.index, "ids")).find(ids.array)
+    if len(series) and len(ids) and rows.max() < 0 and result.input_graph._ids.find(ids.array).max() < 0:
+        raise VertexError(f"{what} is a result for a graph with other vertices")
+    return series, rows
+
+
 def as_groups(ids: VertexIds, parts: Any) -> tuple[Array, VertexIds]:
     """Return the group of each vertex, counted from 0, and the ids of the groups."""
-    if not hasattr(parts, "input_graph"):
+    if not (hasattr(parts, "input_graph") and hasattr(parts, "labels") and ids.same_as(parts.input_graph._ids)):
+        if hasattr(parts, "input_graph") and not hasattr(parts, "to_series"):
+            raise GraphError("expected a partition of this graph's vertices, or a label for each of them")
         labels = as_ids(as_values(ids, parts, "labelling"), "labels")
         names, groups, _ = number(labels, labels)
         return groups, names
-    if not hasattr(parts, "labels") or not ids.same_as(parts.input_graph._ids):
-        raise GraphError("expected a partition of this graph's vertices, or a label for each of them")
     representatives, groups, _ = number(parts.labels, parts.labels)
     return groups, VertexIds(ids.at(representatives.array))
 

@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from lagraphpy.algebra.building import gather
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
-from lagraphpy.graph.ids import show
+from lagraphpy.graph.spelling import show
+from lagraphpy.graph.text import Text, as_text
 
 # Describes edge number k of the input, for a message.
 Namer = Callable[[int], str]
@@ -92,24 +94,46 @@ def as_weights(values: Any, count: int, name_edge: Namer) -> Array | None:
     return weights.astype(wide, copy=False)
 
 
-def as_attributes(attributes: Any, count: int, name_edge: Namer) -> dict[str, Array]:
-    """Return named columns as bool, int64, float64 or datetime64 arrays."""
+def as_attributes(attributes: Any, count: int, name_edge: Namer) -> dict[str, Any]:
+    """Return named columns as Text, or as bool, int64, float64 or datetime64 arrays."""
     if attributes is None:
         return {}
     if not hasattr(attributes, "items"):
         raise GraphError(f"attributes must map names to columns of values, not be {show(attributes)}")
-    columns = {}
+    columns: dict[str, Any] = {}
     for name, values in attributes.items():
         if not isinstance(name, str) or name == "weight":
             raise GraphError(f"an attribute's name must be text other than 'weight', not {show(name)}")
-        column = as_column(values, count, f"attribute {name!r}", name_edge)
+        if (text := as_text(values)) is not None:
+            if len(text) != count:
+                raise GraphError(f"there are {count:,} edges, but the attribute {show(name)} has {len(text):,} values")
+            columns[name] = text
+            continue
+        column = as_column(values, count, f"attribute {show(name)}", name_edge)
         if column.dtype == np.uint64 and column.max(initial=0) >= 2**63:
-            raise GraphError(f"the attribute {name!r} of {name_edge(int(column.argmax()))} does not fit in int64")
+            raise GraphError(f"the attribute {show(name)} of {name_edge(int(column.argmax()))} does not fit in int64")
         if column.dtype.kind == "M" and np.datetime_data(column.dtype)[0] in ("generic", "Y", "M", "W"):
             column = column.astype("datetime64[D]")
         wide = {"i": np.int64, "u": np.int64, "f": np.float64}.get(column.dtype.kind, column.dtype)
         columns[name] = column.astype(wide, copy=False)
     return columns
+
+
+def as_numbers(columns: Mapping[str, Any]) -> dict[str, Array]:
+    """Return columns with codes in place of text, which comes last: it settles only the ties that numbers leave."""
+    numbers = {name: column for name, column in columns.items() if not isinstance(column, Text)}
+    return numbers | {name: column.codes for name, column in columns.items() if isinstance(column, Text)}
+
+
+def like(originals: Mapping[str, Any], numbers: Mapping[str, Array]) -> dict[str, Any]:
+    """Undo ``as_numbers`` on columns that have since been reordered, and that may have gained a weight."""
+    columns: dict[str, Any] = {name: numbers[name] for name in ("weight", *originals) if name in numbers}
+    return columns | {name: Text(numbers[name], x.words) for name, x in originals.items() if isinstance(x, Text)}
+
+
+def taken(columns: Mapping[str, Any], places: Array) -> dict[str, Any]:
+    """Return the values of each column at some places."""
+    return like(columns, {name: gather(column, places) for name, column in as_numbers(columns).items()})
 
 
 def narrowed(name: str, column: Array) -> Array:
@@ -121,12 +145,14 @@ def narrowed(name: str, column: Array) -> Array:
 
 
 def widened(name: str, column: Array) -> Array:
-    """Undo ``narrowed``, so that a user's arithmetic does not overflow."""
+    """Undo ``narrowed``, so that a user's arithmetic does not overflow, and spell out text."""
+    if isinstance(column, Text):
+        return np.asarray(column)
     return column.astype(np.int64, copy=False) if name != "weight" and column.dtype.kind == "i" else column
 
 
 class Attributes(Mapping[str, Array]):
-    """A graph's columns as users see them: without the weight, and with integers as int64."""
+    """A graph's columns as users see them: without the weight, with integers as int64, and text as objects."""
 
     def __init__(self, columns: Mapping[str, Array]) -> None:
         self._columns, self._names = columns, [name for name in columns if name != "weight"]
@@ -150,19 +176,19 @@ class Attributes(Mapping[str, Array]):
 
 
 class Columns(Mapping[str, Array]):
-    """Read-only arrays with a value for each stored entry.
+    """Read-only arrays, or Text, with a value for each stored entry.
 
     With ``kept``, a mask or a list, they are some values of longer arrays, each copied when it is first asked for:
     most algorithms read no values, and a filter should not pay for copying them.
     """
 
     def __init__(self, arrays: Mapping[str, Array], kept: Array | None = None) -> None:
-        self._columns = {name: (frozen(array), kept) for name, array in arrays.items()}
+        self._columns = {name: (_read_only(array), kept) for name, array in arrays.items()}
 
     def __getitem__(self, name: str) -> Array:
         array, kept = self._columns[name]
         if kept is not None:
-            array = frozen(array.compress(kept) if kept.dtype == bool else array.take(kept))
+            array = _read_only(array.compress(kept) if kept.dtype == bool else array.take(kept))
             self._columns[name] = array, None
         return array
 
@@ -174,3 +200,7 @@ class Columns(Mapping[str, Array]):
 
     def __len__(self) -> int:
         return len(self._columns)
+
+
+def _read_only(column: Any) -> Any:
+    return column if isinstance(column, Text) else frozen(column)

@@ -24,9 +24,9 @@ def test_pandas_and_networkx_round_trip_with_ids_and_attributes(graph):
     assert same_graph(lg.Graph.from_networkx(graph.to_networkx()), graph)
 
 
-def test_columns_are_found_in_any_case_and_order_and_text_is_not_dropped_silently():
+def test_columns_are_found_in_any_case_and_order_and_a_column_is_not_dropped_silently():
     when = pd.Timestamp("2024-01-01T01:00+01:00")
-    frame = pd.DataFrame({"Weight": [2], "To": ["b"], "note": ["x"], "FROM": ["a"], "when": [when]})
+    frame = pd.DataFrame({"Weight": [2], "To": ["b"], "note": [["x"]], "FROM": ["a"], "when": [when]})
     with pytest.warns(UserWarning, match="left out 'note'"):
         graph = lg.Graph.from_pandas(frame, directed=True)
     assert (graph.ids.tolist(), arcs(graph)) == (["a", "b"], {(0, 1): 2})
@@ -55,7 +55,7 @@ def test_multigraphs_merge_and_any_hashable_is_a_node():
     multi.add_node(frozenset({1}))
     day = datetime.date(2024, 1, 2)
     multi.add_edges_from([("a", (1, 2), {"weight": 5}), ("a", (1, 2), {"weight": 3, "day": day}), (7, "a", {})])
-    graph = lg.Graph.from_networkx(multi)
+    graph = lg.Graph.from_networkx(multi, duplicates="min")
     assert graph.ids.tolist() == list(multi)
     assert sorted(graph.to_networkx().edges(data=True), key=str) == [
         ("a", (1, 2), {"weight": 3, "day": day}),
