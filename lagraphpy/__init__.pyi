@@ -10,6 +10,7 @@ from .algebra import compiled as compiled
 from .algebra import threads as threads
 from .algorithms.betweenness import betweenness as betweenness
 from .algorithms.breadth_first import bfs as bfs
+from .algorithms.closeness import closeness as closeness
 from .algorithms.coarsening import coarsen as coarsen
 from .algorithms.coloring import coloring as coloring
 from .algorithms.components import connected_components as connected_components
@@ -22,7 +23,10 @@ from .algorithms.matching import maximal_matching as maximal_matching
 from .algorithms.modularity import modularity as modularity
 from .algorithms.pagerank import pagerank as pagerank
 from .algorithms.shortest_paths import shortest_paths as shortest_paths
+from .algorithms.similarity import jaccard as jaccard
 from .algorithms.single_linkage import single_linkage as single_linkage
+from .algorithms.spectral import eigenvector_centrality as eigenvector_centrality
+from .algorithms.spectral import katz as katz
 from .algorithms.strong_components import strongly_connected_components as strongly_connected_components
 from .algorithms.triangles import clustering as clustering
 from .algorithms.triangles import triangle_count as triangle_count

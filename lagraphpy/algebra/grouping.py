@@ -57,6 +57,9 @@ class Grouping:
     (array([1, 0, 3, 2]), array([ True, False,  True, False]), array([1, 1, 3, 3]))
     """
 
+    # Once a large matrix has paid for the compiler, the small ones contracted from it use the loops too.
+    _most_work = 0
+
     def __init__(
         self, A: Sparse, strengths: Array, labels: Array, *, price: float, priority: Array, within: Array | None = None
     ) -> None:
@@ -125,7 +128,8 @@ class Grouping:
         return vertices
 
     def _compiling(self) -> bool:
-        return compiling(len(self._labels) + self._A.nvals, self._round)
+        Grouping._most_work = max(Grouping._most_work, len(self._labels) + self._A.nvals)
+        return compiling(Grouping._most_work, self._round)
 
     def _best_plain(self, vertices: Array) -> tuple[Array, Array]:
         n, labels, K, rows = len(self._labels), self._labels, self._volumes, extract(self._A, vertices)

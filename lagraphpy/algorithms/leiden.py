@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, contract, priorities, pull, scatter, select, transpose, union
+from lagraphpy.algebra import Sparse, contract, priorities, scatter, select, transpose, union
 from lagraphpy.algebra.grouping import Grouping
 from lagraphpy.algorithms.modularity import modularity
-from lagraphpy.algorithms.strengths import require_amount, ties
+from lagraphpy.algorithms.strengths import require_amount, strengths, ties
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_count, require_integer
 from lagraphpy.graph import Graph
@@ -122,7 +122,7 @@ def batches(waiting: Array, r: Array) -> Iterator[Array]:
     count = min(int(len(vertices) ** 0.25), 16)
     batch = (r[vertices] % max(count, 1)).astype(np.uint8)
     for number in range(count):
-        yield vertices[batch == number]
+        yield vertices.compress(batch == number)
 
 
 def first_level(graph: Graph) -> Level:
@@ -138,11 +138,6 @@ def first_level(graph: Graph) -> Level:
         return Level(A, strengths(A))
     # A self-loop has both its ends at its vertex.
     return Level(A, strengths(A) + strengths(select(A, "diag")))
-
-
-def strengths(A: Sparse) -> Array:
-    """Return ``A plus.first 1``."""
-    return A.row_sizes() if A.values is None else pull(A, None, "plus_first")
 
 
 def numbered(labels: Array) -> tuple[Array, int]:

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algorithms.strengths import require_amount, ties
+from lagraphpy.algebra import select, transpose
+from lagraphpy.algorithms.strengths import require_amount, strengths, ties
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
@@ -44,16 +45,21 @@ def modularity(graph: Graph, parts: Any, *, resolution: float = 1) -> float:
     require_graph(graph)
     resolution, labels = require_amount("resolution", resolution), _as_labels(graph, parts)
     A = ties(graph, "modularity")
-    u, v = A.row_indices(), A.indices
-    w = np.ones(A.nvals) if A.values is None else A.values / (A.values.max(initial=0) or 1)
-    if not graph.directed:
-        w[u == v] *= 2
-    if not (total := w.sum()):
+    if A.values is not None:
+        A = A.with_values(A.values / (A.values.max(initial=0) or 1))
+    inside = labels.repeat(A.row_sizes()) == labels.take(A.indices)
+    within = np.count_nonzero(inside) if A.values is None else (A.values * inside).sum()
+    if graph.directed:
+        leaving, entering = strengths(A), strengths(transpose(A))
+    else:
+        loops = strengths(select(A, "diag"))
+        within += loops.sum()
+        leaving = entering = strengths(A) + loops
+    if not (total := leaving.sum()):
         return 0.0
-    # With C = Pᵀ A P / ΣA:  Q = trace(C) - resolution (C 1)·(Cᵀ 1)
-    source, target = labels[u], labels[v]
-    leaving, entering = (np.bincount(end, w, graph.n) / total for end in (source, target))
-    return float(w[source == target].sum() / total - resolution * (leaving * entering).sum())
+    # Q = trace(Pᵀ A P) / ΣA - resolution (Pᵀ A 1)·(Pᵀ Aᵀ 1) / (ΣA)²
+    by_chance = np.bincount(labels, leaving / total) * np.bincount(labels, entering / total)
+    return float(within / total - resolution * by_chance.sum())
 
 
 def _as_labels(graph: Graph, parts: Any) -> Array:

@@ -7,7 +7,8 @@ from numbers import Real
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse
+from lagraphpy.algebra import Sparse, pull
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge
@@ -25,6 +26,11 @@ def ties(graph: Graph, problem: str) -> Sparse:
         edge = name_edge(vertex_ids(graph), A.row_of(entry), A.indices[entry])
         raise GraphError(f"{problem} needs finite weights that are not negative, and {edge} weighs {weights[entry]:g}")
     return A.with_values(weights)
+
+
+def strengths(A: Sparse) -> Array:
+    """Return the weight in each row: ``A plus.first 1``."""
+    return A.row_sizes() if A.values is None else pull(A, None, "plus_first")
 
 
 def require_amount(name: str, value: object, *, positive: bool = False) -> float:

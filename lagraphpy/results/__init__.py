@@ -1,5 +1,6 @@
 """What algorithms return: arrays by position, tables by id, traces, and their display."""
 
+from lagraphpy.results.centralities import Closeness, EigenvectorCentrality, KatzCentrality
 from lagraphpy.results.clusters import Aggregates, Clusters, Communities, StrongComponents
 from lagraphpy.results.communities import LeidenCommunities
 from lagraphpy.results.edge_set import EdgeSet, Forest
@@ -16,6 +17,7 @@ __all__ = [
     "Aggregates",
     "BFSTree",
     "Betweenness",
+    "Closeness",
     "Clustering",
     "Clusters",
     "Coloring",
@@ -23,8 +25,10 @@ __all__ = [
     "Components",
     "CoreNumbers",
     "EdgeSet",
+    "EigenvectorCentrality",
     "Forest",
     "IndependentSet",
+    "KatzCentrality",
     "LeidenCommunities",
     "Matching",
     "PageRank",

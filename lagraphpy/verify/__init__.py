@@ -13,20 +13,26 @@ from lagraphpy.verify.conflicts import coloring, matching
 from lagraphpy.verify.distances import shortest_paths
 from lagraphpy.verify.forests import spanning_forest
 from lagraphpy.verify.partitions import components
+from lagraphpy.verify.scores import closeness, eigenvector_centrality, katz
 from lagraphpy.verify.searches import bfs
 from lagraphpy.verify.sets import independent_set
+from lagraphpy.verify.similarity import jaccard
 
 __all__ = [
     "aggregates",
     "betweenness",
     "bfs",
+    "closeness",
     "clustering",
     "coloring",
     "communities",
     "components",
     "core_numbers",
+    "eigenvector_centrality",
     "independent_set",
+    "jaccard",
     "k_truss",
+    "katz",
     "label_propagation",
     "matching",
     "modularity",

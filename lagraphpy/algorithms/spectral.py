@@ -1,0 +1,149 @@
+"""Eigenvector and Katz centrality: a vertex matters as much as the vertices that lead to it.
+
+Bonacich, "Factoring and weighting approaches to status scores and clique identification", 1972.
+Katz, "A new status index derived from sociometric analysis", 1953.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from lagraphpy.algebra import Sparse, pull, transpose
+from lagraphpy.algorithms.strengths import require_amount, ties
+from lagraphpy.engine import Array
+from lagraphpy.errors import ConvergenceError, require_count
+from lagraphpy.graph import Graph
+from lagraphpy.graph.graph import require_graph
+from lagraphpy.progress import progress
+from lagraphpy.results import EigenvectorCentrality, KatzCentrality, Trace
+
+
+def eigenvector_centrality(
+    graph: Graph, *, weighted: bool = False, tol: float = 1e-8, max_iterations: int = 10_000
+) -> EigenvectorCentrality:
+    """Score each vertex in proportion to the sum of its in-neighbours' scores: ``λ x = Aᵀ x``, with ``‖x‖₂ = 1``.
+
+    It is found by power iteration from equal values. A self-loop counts once. If the graph is not connected, the
+    scores fade to 0 outside the components with the greatest λ.
+
+    Parameters
+    ----------
+    graph : Graph
+    weighted : bool
+        Multiply by the weights, which must be finite and not negative.
+    tol : float
+        Stop when a step moves x by no more than this, in the 2-norm.
+    max_iterations : int
+        Not to stop within this many steps is a ConvergenceError. Large meshes need many.
+
+    Examples
+    --------
+    >>> lg.eigenvector_centrality(lg.generators.path(3)).values.round(3)
+    array([0.5  , 0.707, 0.5  ])
+    """
+    require_graph(graph)
+    tol, limit = require_amount("tol", tol, positive=True), require_count("max_iterations", max_iterations, 1)
+    A, trace = incoming(graph, weighted, "eigenvector centrality"), Trace("change")
+    if A.values is not None:
+        # The eigenvector is the same, and the shift by I neither swamps the weights nor is lost among them.
+        A = A.with_values(A.values / (A.values.max(initial=0) or 1))
+    previous = unit(np.ones(graph.n))
+    with progress("eigenvector centrality") as bar:
+        for x in islice(power_steps(A, previous), limit):
+            previous, change = x, norm(x - previous)
+            trace.record(change)
+            bar.update()
+            if change <= tol:
+                return EigenvectorCentrality(graph, x, trace, weighted=weighted, tol=tol)
+    raise ConvergenceError(_unfinished("eigenvector centrality", tol, trace))
+
+
+def power_steps(A: Sparse, x: Array) -> Iterator[Array]:
+    """Yield ``x = (I + A) plus.times x``, scaled to length 1. Without I, x would swing on a bipartite graph."""
+    while True:
+        x = unit(plus_times(A, x, initial=x))
+        yield x
+
+
+def katz(
+    graph: Graph, alpha: float = 0.1, *, weighted: bool = False, tol: float = 1e-10, max_iterations: int = 10_000
+) -> KatzCentrality:
+    """Count the walks that end at each vertex, with those of k steps worth αᵏ: ``x = α Aᵀ x + 1``, scaled to length 1.
+
+    The sum is finite only if α is below 1 / λ, for the greatest eigenvalue λ; otherwise this raises a
+    ConvergenceError. An α below one over the greatest degree is always safe. A self-loop counts once.
+
+    Parameters
+    ----------
+    graph : Graph
+    alpha : float
+    weighted : bool
+        Multiply by the weights, which must be finite and not negative.
+    tol : float
+        Stop when a step adds no more than this share to any value.
+    max_iterations : int
+        Not to stop within this many steps is a ConvergenceError.
+
+    Examples
+    --------
+    >>> lg.katz(lg.generators.path(3)).values.round(3)
+    array([0.56 , 0.611, 0.56 ])
+    """
+    require_graph(graph)
+    alpha, tol = require_amount("alpha", alpha), require_amount("tol", tol, positive=True)
+    limit = require_count("max_iterations", max_iterations, 1)
+    A, trace = incoming(graph, weighted, "Katz centrality"), Trace("change")
+    x, walks = np.ones(graph.n), np.ones(graph.n)
+    with progress("Katz centrality") as bar, np.errstate(over="ignore", invalid="ignore"):
+        for _ in range(limit):
+            # The walks that are one step longer: walks = α Aᵀ plus.times walks
+            shorter, walks = walks, alpha * plus_times(A, walks)
+            x += walks
+            trace.record(change := float((walks / x).max(initial=0)))
+            bar.update()
+            if not x.max(initial=0) < np.inf or (not graph.directed and norm(walks) >= norm(shorter) > 0):
+                raise ConvergenceError(_diverging(alpha, A))
+            if change <= tol:
+                scaled = unit(x / x.max(initial=1))
+                return KatzCentrality(graph, scaled, trace, alpha=alpha, weighted=weighted, tol=tol)
+    raise ConvergenceError(f"{_unfinished('Katz centrality', tol, trace)}, or lower alpha")
+
+
+def incoming(graph: Graph, weighted: bool, problem: str) -> Sparse:
+    """Return Aᵀ, as a pattern or in doubles."""
+    if not weighted or not graph.weighted:
+        return graph.transpose.with_values(None)
+    return transpose(ties(graph, problem)) if graph.directed else ties(graph, problem)
+
+
+def plus_times(A: Sparse, x: Array, initial: Array | None = None) -> Array:
+    """Return ``initial + A x``."""
+    return pull(A, x, "plus_second" if A.values is None else "plus_times", initial=initial)
+
+
+def norm(x: Array) -> float:
+    """Return ``‖x‖₂``, without BLAS, whose threads would compete with the engine's."""
+    return math.sqrt(np.einsum("i,i", x, x))
+
+
+def unit(x: Array) -> Array:
+    """Return x scaled to length 1."""
+    return x / (norm(x) or 1)
+
+
+def _unfinished(problem: str, tol: float, trace: Trace) -> str:
+    facts = f"{problem} did not reach tol={tol:g} in {len(trace):,} iterations"
+    return f"{facts}: the last change was {trace[-1].change:.3g}; raise tol or max_iterations"
+
+
+def _diverging(alpha: float, A: Sparse) -> str:
+    """Explain the failure, with an estimate of 1 / λ from a few steps of power iteration."""
+    heaviest = 1 if A.values is None else A.values.max()
+    A = A if A.values is None else A.with_values(A.values / heaviest)
+    x = next(islice(power_steps(A, np.ones(A.shape[0])), 30, None))
+    bound = 1 / norm(plus_times(A, x)) / heaviest
+    return f"Katz centrality grows without bound at alpha={alpha:g}: it must be below 1 / λ, which is about {bound:.3g}"
