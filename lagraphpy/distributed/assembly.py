@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lagraphpy.algebra.building import arrange, blocks
-from lagraphpy.distributed.block import Block, Side
+from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.ids import SplitIds, name_edge
 from lagraphpy.distributed.layout import Layout, remainder
+from lagraphpy.distributed.side import Side
 from lagraphpy.distributed.team import split
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError

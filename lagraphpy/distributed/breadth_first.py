@@ -42,7 +42,7 @@ def bfs(
     several = isinstance(source, Iterable) and not isinstance(source, str | bytes)
     # A set's order differs from process to process.
     asked = [source] if not several else sorted(source, key=repr) if isinstance(source, set) else list(source)
-    with share.grid.together("bfs", asked, direction, max_depth, alpha, beta):
+    with share.solving("bfs", asked, direction, max_depth, alpha, beta):
         trace, sent = Trace("frontier", "direction"), share.grid.sent
         if isinstance(source, tuple | frozenset) and share.ids.positions(np.fromiter([source], object))[0] >= 0:
             asked = [source]

@@ -55,15 +55,20 @@ def search(share: Share, sources: Array, levels: Array, parents: Array, max_dept
     _refuse_vertices(share, orphans, "the parent of vertex {} is not a neighbour on the level before")
 
 
-def independent_set(share: Share, mask: Array) -> None:
-    """Check that no edge has both ends in the set, and that every other vertex has a neighbour in it."""
+def independent_set(share: Share, mask: Array, candidates: Array | None, include: Array | None) -> None:
+    """Check that no edge has both ends in the set, and that every other candidate has a neighbour in it."""
     block = share.undirected
+    candidates = np.ones(len(mask), bool) if candidates is None else candidates
+    include = np.zeros(len(mask), bool) if include is None else include
+    _refuse_vertices(share, include & ~mask, "vertex {} was to be included, and is not in the set")
+    _refuse_vertices(share, mask & ~candidates & ~include, "vertex {} is in the set, and is not a candidate")
     here, there, covered = block.rows.fetch(mask), block.columns.fetch(mask), np.zeros(len(block.columns), bool)
     with share.team.agreeing(share.ids.spell):
         for rows, columns, _ in _proper_entries(block):
             _refuse_edges(block, rows, columns, here[rows] & there[columns], "the set has both ends of {}")
             covered[columns[here[rows]]] = True
-    _refuse_vertices(share, ~mask & ~_marked(block, covered), "vertex {} could be added: it has no chosen neighbour")
+    free = candidates & ~mask & ~_marked(block, covered)
+    _refuse_vertices(share, free, "vertex {} could be added: it has no chosen neighbour")
 
 
 def _proper_entries(block: Block) -> Iterator[tuple[Array, Array, Array]]:

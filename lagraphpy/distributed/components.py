@@ -11,7 +11,7 @@ from lagraphpy.algebra import scatter
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.breadth_first import Search, Switch
 from lagraphpy.distributed.graph import DistributedGraph, Share, share_of
-from lagraphpy.distributed.layout import distinct
+from lagraphpy.distributed.grouping import distinct
 from lagraphpy.distributed.results import DistributedComponents
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_choice
@@ -31,7 +31,7 @@ def connected_components(graph: DistributedGraph, *, method: str = "fastsv") -> 
     2
     """
     share = share_of(graph)
-    with share.grid.together("connected_components", method):
+    with share.solving("connected_components", method):
         trace, sent = Trace("step", "components"), share.grid.sent
         with share.team.agreeing():
             require_choice("distributed method", method, ("fastsv",))

@@ -13,7 +13,7 @@ from lagraphpy.algebra import Sparse, extract, scatter, select
 from lagraphpy.algebra.pointers import commonest
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import DistributedGraph, share_of
-from lagraphpy.distributed.layout import distinct
+from lagraphpy.distributed.grouping import distinct
 from lagraphpy.distributed.results import DistributedForest
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_choice
@@ -38,7 +38,7 @@ def minimum_spanning_forest(
     3
     """
     share = share_of(graph)
-    with share.grid.together("minimum_spanning_forest", method, maximum):
+    with share.solving("minimum_spanning_forest", method, maximum):
         trace, sent = Trace("components", "edges"), share.grid.sent
         with share.team.agreeing():
             require_choice("distributed method", method, ("edge-array",))

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from lagraphpy import display
+from lagraphpy.algebra.sparse import frozen
 from lagraphpy.distributed.assembly import Batch, arcs, assemble, both_ways
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.ids import SplitIds
+from lagraphpy.engine import Array, compiling
+from lagraphpy.engine.settings import compiled
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Condition, Graph
 from lagraphpy.graph.filter_text import parse_condition
@@ -23,7 +28,7 @@ class Share:
     def __init__(self, block: Block, ids: SplitIds, directed: bool, whole: Callable[[], Graph]) -> None:
         self.block, self.ids, self.directed, self.whole = block, ids, directed, whole
         self.layout, self.grid, self.team = block.layout, block.layout.grid, block.layout.team
-        self.weighted = "weight" in block.values
+        self.weighted, self.entries = "weight" in block.values, self.team.total(block.pattern.nvals)
 
     @cached_property
     def transpose(self) -> Block:
@@ -40,6 +45,13 @@ class Share:
         dtypes = {"weight": self.block.values["weight"].dtype} if self.weighted else {}
         return assemble(self.layout, self.ids, both_ways(arcs(self.block, dtypes)), dtypes)
 
+    @contextmanager
+    def solving(self, *call: Any) -> Iterator[None]:
+        """Run an algorithm as ``Grid.together`` does, with every step compiled if the ranks' shares are large."""
+        size = (self.layout.n + self.entries) // self.team.size
+        with self.grid.together(*call), compiled(compiling(size)):
+            yield
+
     def hub(self, block: Block) -> tuple[int, int]:
         """Return the greatest degree in a matrix, and the least position that has it."""
         degrees = block.degrees
@@ -51,7 +63,7 @@ class Share:
 class DistributedGraph:
     """An immutable graph of which each rank holds one block. ``read``, ``rmat`` and ``scatter`` make one.
 
-    Every rank must call ``filter`` and ``count_edges``; the properties do not communicate.
+    Every rank must call the methods; the properties do not communicate.
 
     >>> lg.distributed.scatter(lg.generators.path(5))
     <DistributedGraph: undirected, 5 vertices, 8 entries, weighted, on a 1 × 1 grid>
@@ -59,7 +71,6 @@ class DistributedGraph:
 
     def __init__(self, share: Share) -> None:
         self._share = share
-        self._entries = share.team.total(share.block.pattern.nvals)
 
     @property
     def n(self) -> int:
@@ -94,12 +105,22 @@ class DistributedGraph:
     @property
     def entries(self) -> int:
         """The stored entries on all the ranks. An undirected edge has two, and a self-loop one."""
-        return self._entries
+        return self._share.entries
 
     @property
     def local_entries(self) -> int:
         """The stored entries in this rank's block."""
         return self._share.block.pattern.nvals
+
+    @property
+    def positions(self) -> Array:
+        """The positions of this rank's own vertices. A split array, such as a result's, has a value for each."""
+        return frozen(self._share.layout.positions)
+
+    def count_degrees(self) -> Array:
+        """Return ``Graph.degrees`` at this rank's ``positions``."""
+        with self._share.grid.together("count_degrees"):
+            return frozen(self._share.block.degrees)
 
     def count_edges(self) -> int:
         """Return ``Graph.m``: an undirected edge once, a self-loop once."""

@@ -104,6 +104,16 @@ class SplitIds:
         ids = iter(self.at(np.array(_MARK.findall(text), np.int64)))
         return _MARK.sub(lambda _: show(next(ids)), text)
 
+    def whole(self) -> VertexIds:
+        """Return all the ids, on every rank."""
+        return VertexIds(self.at(np.arange(self.n))) if self._all is None else self._all
+
+    def same_as(self, other: SplitIds) -> bool:
+        """Whether this rank's stretch is the same in both."""
+        if self._all is not None and other._all is not None:
+            return self._all.same_as(other._all)
+        return self.n == other.n and self._mine.same_as(other._mine)
+
     def gather(self) -> VertexIds:
         """Return all the ids, on rank 0."""
         return VertexIds(self.at(np.arange(0 if self._team.rank else self.n))) if self._all is None else self._all

@@ -7,40 +7,70 @@ work ordering", 2017.
 from __future__ import annotations
 
 from itertools import count
+from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import priorities, scatter
+from lagraphpy.algebra import extract, priorities, scatter
 from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algorithms.independent_sets.luby import seniority, stands
-from lagraphpy.distributed.block import Block
-from lagraphpy.distributed.graph import DistributedGraph, share_of
+from lagraphpy.distributed.graph import DistributedGraph, Share, share_of
+from lagraphpy.distributed.ids import name_edge
+from lagraphpy.distributed.products import beaten, neighbors
 from lagraphpy.distributed.results import DistributedSet
+from lagraphpy.distributed.selections import split_mask, split_priorities
 from lagraphpy.engine.library import Array, identity
-from lagraphpy.errors import require_choice, require_integer
+from lagraphpy.errors import GraphError, require_choice, require_integer
 from lagraphpy.results import Trace
 
+METHODS = ("luby-av", "luby-a", "luby-b")
 # Each window of priorities ends 2 to this power times as far on as the one before. On R-MAT 20 and two ranks,
 # 1, 2 and 3 took 155, 126 and 129 ms, and a single window 177.
 _WINDOW_BITS = 2
 
 
-def maximal_independent_set(graph: DistributedGraph, *, method: str = "luby-av", seed: int = 0) -> DistributedSet:
-    """Choose the set that ``lagraphpy.maximal_independent_set`` does for this method and seed.
+def maximal_independent_set(
+    graph: DistributedGraph,
+    *,
+    method: str = "luby-av",
+    seed: int = 0,
+    priority: Any = None,
+    candidates: Any = None,
+    include: Any = None,
+) -> DistributedSet:
+    """Choose the set that ``lagraphpy.maximal_independent_set`` does for these arguments.
 
-    >>> G = lg.generators.path(9)
-    >>> lg.distributed.maximal_independent_set(lg.distributed.scatter(G)).gather() == lg.maximal_independent_set(G)
-    True
+    ``priority``, ``candidates`` and ``include`` may be whole, as on one machine and the same on every rank. They may
+    also be split, so that no rank needs memory for all the vertices: an array with a value for each of
+    ``graph.positions``, or another distributed set.
+
+    >>> D = lg.distributed.scatter(lg.generators.path(5))
+    >>> list(lg.distributed.maximal_independent_set(D, priority=D.count_degrees()).gather())
+    [0, 2, 4]
+    >>> list(lg.distributed.maximal_independent_set(D, include=[1, 4]).gather())
+    [1, 4]
     """
     share = share_of(graph)
-    with share.grid.together("maximal_independent_set", method, seed):
-        trace, sent = Trace("undecided", "candidates", "selected"), share.grid.sent
+    terms = {"priority": priority, "candidates": candidates, "include": include}
+    with share.solving("maximal_independent_set", method, *(name for name in terms if terms[name] is not None), seed):
+        trace, sent, layout = Trace("undecided", "candidates", "selected"), share.grid.sent, share.layout
         with share.team.agreeing():
-            require_choice("method", method, tuple(_METHODS))
+            require_choice("method", method, METHODS)
             seed = require_integer("seed", seed)
-        election = _Election(share.undirected, trace)
-        _METHODS[method](election, seed)
-        return DistributedSet(share, trace, sent, election.chosen)
+            if priority is not None and method != "luby-av":
+                raise GraphError(
+                    f'{method!r} draws its own priorities in every round: priority= needs method="luby-av"'
+                )
+        candidates = None if candidates is None else split_mask(share, candidates, "candidates")
+        include = None if include is None else split_mask(share, include, "include")
+        election = _Election(share, trace, candidates, include)
+        if priority is not None:
+            _luby_av(election, layout.places(split_priorities(share, priority)), layout.n)
+        elif method == "luby-av":
+            _luby_av(election, priorities(layout.n, seed, 0, layout.positions), priority_limit(layout.n))
+        else:
+            (_luby_a if method == "luby-a" else _luby_b)(election, seed)
+        return DistributedSet(share, trace, sent, election.chosen, candidates, include)
 
 
 class _Election:
@@ -49,14 +79,21 @@ class _Election:
     On all the ranks together, ``remaining`` are undecided, and ``left`` of those stood in the last round.
     """
 
-    def __init__(self, block: Block, trace: Trace) -> None:
-        self.block, self.layout, self.trace = block, block.layout, trace
-        # A vertex without edges stands in the first round and wins, so no product need look at it.
-        self.chosen = block.degrees == 0
-        self.undecided = ~self.chosen
-        self.remaining, self.left, self._unopposed = self.layout.n, 0, int(np.count_nonzero(self.chosen))
-        self.open_columns = np.ones(len(block.columns), bool)
+    def __init__(self, share: Share, trace: Trace, candidates: Array | None, include: Array | None) -> None:
+        self.block, self.layout, self.trace = share.undirected, share.layout, trace
+        self.chosen = np.zeros(len(self.layout), bool)
+        self.undecided = ~self.chosen if candidates is None else candidates.copy()
+        self._open_columns = np.ones(len(self.block.columns), bool)
         self._rivals: Array | None = None
+        if include is not None:
+            _require_independent(share, include)
+            self._admit(np.flatnonzero(include))
+        self.remaining, self.left = share.team.total(np.count_nonzero(self.undecided)), 0
+        # A vertex without edges stands in the first round and wins, so no product need look at it.
+        alone = self.undecided & (self.block.degrees == 0)
+        self.chosen |= alone
+        self.undecided ^= alone
+        self._unopposed = int(np.count_nonzero(alone))
 
     def round(self, standing: Array, r: Array) -> Array:
         """Choose the standing slots that have the least r among their standing neighbours; return those left."""
@@ -64,16 +101,13 @@ class _Election:
         if self._rivals is None:
             self._rivals = np.full(len(block.columns), nobody)
         columns, self._rivals[columns] = block.columns.announce(standing, r)
-        # m<standing> = A min.second r.  No two values tie, so r = m only across a self-loop.
-        slots, least = block.pull_at(standing, self._rivals, "min")
+        # losers<standing> = (A min.second r) < r.  No two values tie, so a self-loop does no harm.
+        (losers,) = block.rows.deliver(beaten(block.pattern, *block.rows.announce(standing, r), self._rivals))
         self._rivals[columns] = nobody
-        self.chosen[standing] = True
-        self.chosen[slots.compress(least < r.take(slots))] = False
-        winners = standing.compress(self.chosen.take(standing))
-
-        retired = np.flatnonzero(block.neighbors(winners) & self.open_columns)
-        self.open_columns[retired] = False
-        self.undecided[winners] = self.undecided[block.columns.deliver(retired)[0]] = False
+        self.undecided[losers] = False
+        winners = standing.compress(self.undecided.take(standing))
+        self.undecided[losers] = True
+        self._admit(winners)
 
         left = standing.compress(self.undecided.take(standing))
         extra, self._unopposed = self._unopposed, 0
@@ -83,12 +117,34 @@ class _Election:
         self.trace.record(before, stood, won)
         return left
 
+    def _admit(self, winners: Array) -> None:
+        """Choose the winners, and retire ``A any.pair winners``. A block reports each of its columns only once."""
+        block = self.block
+        retired = np.flatnonzero(neighbors(block.pattern, *block.rows.announce(winners)) & self._open_columns)
+        self._open_columns[retired] = False
+        self.chosen[winners] = True
+        self.undecided[winners] = self.undecided[block.columns.deliver(retired)[0]] = False
 
-def _luby_av(election: _Election, seed: int) -> None:
-    """Settle fixed priorities in windows, best first. Most of a later window is retired before its rows are read."""
-    layout = election.layout
-    r, limit = priorities(layout.n, seed, 0, layout.positions), priority_limit(layout.n)
-    entries, rows = layout.team.combine([election.block.pattern.nvals, np.count_nonzero(election.undecided)]).tolist()
+
+def _require_independent(share: Share, include: Array) -> None:
+    block = share.undirected
+    chunks, included = block.chunks(block.rows_of(np.flatnonzero(include))), block.columns.fetch(include)
+    with share.team.agreeing(share.ids.spell):
+        for rows in chunks:
+            B = extract(block.pattern, rows)
+            u, v = block.rows.vertices[rows[B.row_indices()]], block.columns.vertices[B.indices]
+            if (inside := included[B.indices] & (u != v)).any():
+                edge = name_edge(*sorted([u[inside.argmax()], v[inside.argmax()]]))
+                raise GraphError(f"include is not independent: it has both ends of {edge}")
+
+
+def _luby_av(election: _Election, r: Array, limit: int) -> None:
+    """Settle distinct priorities below ``limit`` in windows, best first.
+
+    Most of a later window is retired before its rows are read.
+    """
+    degrees = election.block.degrees
+    entries, rows = election.layout.team.combine([election.block.pattern.nvals, np.count_nonzero(degrees)]).tolist()
     for shift in reversed(range(0, (entries // max(rows, 1)).bit_length() + 1, _WINDOW_BITS)):
         standing = np.flatnonzero(election.undecided & (r < limit >> shift))
         while election.remaining:
@@ -116,7 +172,7 @@ def _luby_b(election: _Election, seed: int) -> None:
         if not election.remaining:
             return
         slots, degrees = np.flatnonzero(election.undecided), block.degrees
-        if round:
+        if election.remaining < layout.n:
             # d<undecided> = A plus.second undecided
             rows, counts = block.pull_at(slots, block.columns.fetch(election.undecided).astype(layout.dtype), "plus")
             degrees = scatter(len(layout), rows, counts, "plus")
@@ -125,6 +181,3 @@ def _luby_b(election: _Election, seed: int) -> None:
         stand = stands(layout.n, seed, round, positions, degrees)
         r[slots[stand]] = seniority(layout.n, positions[stand], degrees[stand])
         election.round(slots[stand], r)
-
-
-_METHODS = {"luby-av": _luby_av, "luby-a": _luby_a, "luby-b": _luby_b}

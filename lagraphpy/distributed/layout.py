@@ -8,9 +8,12 @@ import numpy as np
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.distributed.grid import Grid
+from lagraphpy.distributed.grouping import distinct
 from lagraphpy.engine import Array
 
 _MULTIPLIERS = np.uint32(0x9E3779B1), np.uint32(0x85EBCA6B)
+# Values that each rank offers for choosing the bounds of a sample sort.
+_SAMPLES = 64
 
 
 class Layout:
@@ -65,10 +68,25 @@ class Layout:
         u, v, w = self.team.route(self.stretch(u), u, v, w)
         u, v = u.astype(np.int64), v.astype(np.int64)
         fits = self.capacity * self.n < 2**63
-        order = (
-            (remainder(u, max(self.capacity, 1)) * self.n + v).argsort(kind="stable") if fits else np.lexsort((v, u))
-        )
+        order = (remainder(u, max(self.capacity, 1)) * self.n + v).argsort() if fits else np.lexsort((v, u))
         return u.take(order), v.take(order), w.take(order)
+
+    def places(self, x: Array) -> Array:
+        """Return each own vertex's place among all in ascending (x, position), by a sample sort."""
+        team, positions, step = self.team, self.positions, len(self) // _SAMPLES + 1
+        order = x.argsort(kind="stable")
+        x, positions = x.take(order), positions.take(order)
+        sample = team.pool(x[::step])[1], team.pool(positions[::step])[1]
+        cuts = [0]
+        for k in np.lexsort(sample[::-1])[np.arange(1, team.size) * len(sample[0]) // team.size] if self.n else ():
+            first, last = x.searchsorted(sample[0][k]), x.searchsorted(sample[0][k], "right")
+            cuts.append(first + positions[first:last].searchsorted(sample[1][k]))
+        counts, x, positions = team.exchange(np.resize(np.diff(cuts, append=len(x)), team.size), x, positions)
+        first = sum(team.compare_notes(len(x))[: team.rank])
+        found, places = np.empty(len(x), self.dtype), np.empty(len(self), self.dtype)
+        found[np.lexsort((positions, x))] = np.arange(first, first + len(x))
+        places[order] = team.exchange(counts, found)[1]
+        return places
 
     def own(self, positions: Array) -> Array:
         """Return the slots of those positions that are this rank's."""
@@ -107,25 +125,3 @@ def _turn(slots: Array, axis: int) -> Array:
 def remainder(numbers: Array, divisor: int) -> Array:
     """Return ``numbers % divisor``, by NumPy's vectorised division."""
     return numbers - numbers // divisor * divisor
-
-
-def distinct(values: Array) -> tuple[Array, Array]:
-    """Return the distinct integers, in no order, and the place of each value among them. Takes linear time."""
-    places = np.arange(len(values))
-    example, pending, keys = places, places, values
-    while len(pending):
-        # Of the values that fall in one bucket the last stays there, and those unlike it try again.
-        bits = len(pending).bit_length()
-        buckets = (keys.astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(64 - bits)).view(np.int64)
-        table = np.empty(1 << bits, np.int64)
-        table[buckets] = pending
-        found = table.take(buckets)
-        if pending is places:
-            example = found
-        else:
-            example[pending] = found
-        unlike = np.flatnonzero(values.take(found) != keys)
-        pending, keys = pending.take(unlike), keys.take(unlike)
-    examples = np.flatnonzero(example == places)
-    places[examples] = np.arange(len(examples))
-    return values.take(examples), places.take(example)

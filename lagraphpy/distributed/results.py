@@ -14,7 +14,7 @@ from lagraphpy.algebra.sparse import frozen
 from lagraphpy.distributed import checks
 from lagraphpy.distributed.gathered import AnyParentTree, DeferredGraph
 from lagraphpy.distributed.graph import Share
-from lagraphpy.distributed.layout import distinct
+from lagraphpy.distributed.grouping import distinct
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
@@ -208,21 +208,25 @@ class DistributedComponents(DistributedResult):
 class DistributedSet(DistributedResult):
     """The ``mask`` of this rank's chosen vertices. Its length is that of the whole independent set."""
 
-    def __init__(self, share: Share, trace: Trace, sent_before: int, mask: Array) -> None:
+    def __init__(
+        self, share: Share, trace: Trace, sent_before: int, mask: Array, candidates: Array | None, include: Array | None
+    ) -> None:
         super().__init__(share, trace, sent_before)
         self.mask, self._size = mask, share.team.total(np.count_nonzero(mask))
+        self._terms = {"candidates": candidates, "include": include}
 
     def __len__(self) -> int:
         return self._size
 
     def _gather_arrays(self) -> list[Array]:
-        return self._collected(self.mask)
+        return self._collected(self.mask, *(mask for mask in self._terms.values() if mask is not None))
 
     def _whole(self, graph: Graph, *arrays: Array) -> IndependentSet:
-        return IndependentSet(graph, arrays[0], self.trace)
+        given = (name for name, mask in self._terms.items() if mask is not None)
+        return IndependentSet(graph, arrays[0], self.trace, **dict(zip(given, arrays[1:], strict=True)))
 
     def _verify(self) -> None:
-        checks.independent_set(self._share, self.mask)
+        checks.independent_set(self._share, self.mask, **self._terms)
 
     def _summary(self) -> dict[str, Any]:
         return {"size": len(self)}

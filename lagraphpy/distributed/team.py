@@ -12,11 +12,13 @@ from typing import Any
 import numpy as np
 
 from lagraphpy import errors
+from lagraphpy.distributed.grouping import group
 from lagraphpy.distributed.runtime import mpi
 from lagraphpy.engine import Array
 
 # MPI before version 4 counts in 32 bits, so no call is given more bytes than this.
 MAX_BYTES = 1 << 30
+_give_way = getattr(os, "sched_yield", lambda: None)
 
 # A finaliser may run on any thread, and in the middle of an MPI call, so it only leaves its communicator here.
 _abandoned: list[Any] = []
@@ -41,9 +43,8 @@ class Team:
 
     def _wait(self, request: Any) -> None:
         # MPI spins while it waits, which on a shared core keeps the awaited rank from running.
-        while hasattr(os, "sched_yield") and not request.Test():
-            os.sched_yield()
-        request.Wait()
+        while not request.Test():
+            _give_way()
 
     def combine(self, values: Any, operation: str = "SUM") -> Array:
         """Reduce integers over the ranks, by ``"SUM"``, ``"MIN"`` or ``"MAX"``."""
@@ -93,11 +94,7 @@ class Team:
 
     def group(self, ranks: Array) -> tuple[Array, Array]:
         """Return the stable order that sorts items by their rank, and the number for each rank."""
-        # NumPy sorts narrow integers by counting.
-        ranks = ranks.astype(np.min_scalar_type(self.size), copy=False)
-        order = ranks.argsort(kind="stable")
-        bounds = ranks.searchsorted(np.arange(self.size + 1, dtype=ranks.dtype), sorter=order)
-        return order, bounds[1:] - bounds[:-1]
+        return group(ranks, self.size)
 
     def route(self, ranks: Array, *arrays: Array) -> tuple[Array, ...]:
         """Send item k of each array to ``ranks[k]``; return the arrays that arrive, in the order of their senders."""

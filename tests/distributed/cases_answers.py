@@ -5,7 +5,9 @@ import numpy as np
 import lagraphpy as lg
 from lagraphpy import distributed as dist
 from tests.distributed.comparing import (
+    FIRST,
     WORLD,
+    gathered,
     same_answers,
     same_components,
     same_graph,
@@ -64,6 +66,30 @@ def case_dense_graph_without_a_giant(grid):
     u, number = rng.integers(0, 600, 12_000), rng.permutation(600)
     G = lg.Graph.from_edges(number[u], number[u // 20 * 20 + rng.integers(0, 20, len(u))], rng.integers(0, 4, len(u)))
     same_graph(scattered(G, grid), G)
+
+
+def case_priority_candidates_and_include(grid):
+    rng = np.random.default_rng(3)
+    u, v = rng.integers(0, 61, (2, 150))
+    names = np.array([f"v{k:02}" for k in range(67)], object)
+    for ids, directed in ((range(5, 72), False), (names, True)):
+        G = lg.Graph.from_edges(np.asarray(ids)[u], np.asarray(ids)[v], ids=ids, directed=directed)
+        D, candidates, tied = scattered(G, grid), rng.random(G.n) < 0.6, rng.integers(0, 3, G.n)
+        include = list(lg.maximal_independent_set(G, seed=9))[::4]
+        by_id = dict(zip(G.ids.tolist(), (tied - 0.5).tolist(), strict=True))
+        same_set(D, G, priority=np.datetime64("2024-01-01") + tied if directed else np.zeros(G.n, bool))
+        same_set(D, G, priority=by_id, candidates=lg.VertexSet(G, candidates), include=set(include))
+        same_set(D, G, method="luby-a" if directed else "luby-b", candidates=candidates, include=include)
+        same_set(D, G, candidates=[])
+
+        # The same arguments, split.
+        first = dist.maximal_independent_set(D, candidates=candidates[D.positions])
+        second = gathered(dist.maximal_independent_set(D, priority=D.count_degrees(), include=first))
+        if FIRST:
+            first = lg.maximal_independent_set(G, candidates=candidates)
+            assert second == lg.maximal_independent_set(G, priority=G.degrees, include=first)
+    for n in (0, 1):
+        same_set(scattered(G := lg.Graph.from_edges([], [], n=n), grid), G, priority=[7] * n, include=[0] * n)
 
 
 def case_filters(grid):

@@ -15,12 +15,21 @@ G = lg.Graph.from_edges(list("abcae"), list("bcdcf"), [1, 2, 3, 9, 4], ids=list(
 
 def case_bad_requests(grid):
     D = scattered(G, grid)
+    other = dist.maximal_independent_set(scattered(lg.generators.path(7), grid))
     for message, call in {
         "there is no vertex 'z': the 7 ids are 'a', ..., 'g'": lambda: dist.bfs(D, ["a", "z"]),
         "the ids are 0..7": lambda: dist.bfs(dist.rmat(3, grid=grid), 8),
         "unknown direction": lambda: dist.bfs(D, "a", direction="up"),
         "alpha must be": lambda: dist.bfs(D, "a", alpha=0),
         "unknown method": lambda: dist.maximal_independent_set(D, method="luby-c"),
+        "priority= needs method": lambda: dist.maximal_independent_set(D, method="luby-a", priority=range(7)),
+        "must have 7 values": lambda: dist.maximal_independent_set(D, priority=range(9)),
+        "numbers or dates": lambda: dist.maximal_independent_set(D, priority=list("abcdefg")),
+        "vertex 'c' is NaN": lambda: dist.maximal_independent_set(D, priority=np.where(D.positions == 2, np.nan, 0)),
+        "there is no vertex 'y'": lambda: dist.maximal_independent_set(D, candidates=["y"]),
+        r"both ends of the edge \('c', 'd'\)": lambda: dist.maximal_independent_set(D, include=["d", "c"]),
+        "not a DistributedTree": lambda: dist.maximal_independent_set(D, include=dist.bfs(D, "a")),
+        "another graph's": lambda: dist.maximal_independent_set(D, include=other),
         "choose from 'edge-array'": lambda: dist.minimum_spanning_forest(D, method="prim"),
         "no attribute 'age'": lambda: D.filter("age < 3"),
         "expected a DistributedGraph": lambda: dist.connected_components(G),
@@ -34,6 +43,10 @@ def case_bad_requests(grid):
     if WORLD.size > 1:
         with pytest.raises(lg.GraphError, match=r"same call, but rank 0 has .*0\) and rank 1 has .*1\)"):
             dist.maximal_independent_set(D, seed=WORLD.rank)
+        with pytest.raises(lg.GraphError, match="the same candidates, but ranks 0 and 1 differ"):
+            dist.maximal_independent_set(D, candidates=["a" if FIRST else "b"])
+        with pytest.raises(lg.GraphError, match="same call"):
+            dist.maximal_independent_set(D, include=["a"] if FIRST else None)
         with pytest.raises(lg.GraphError, match="rank 1 gave one"):
             dist.scatter(G, grid=grid)
     assert len(dist.maximal_independent_set(D, seed=np.int64(3) if FIRST else 3)) in (3, 4)
@@ -64,6 +77,8 @@ def case_wrong_answers_are_caught_without_gathering(grid):
     refused(dist.connected_components(D), "label of vertex 'd'", labels={"d": 3})
     refused(dist.maximal_independent_set(D), "both ends of the edge .'[ef]', '[ef]'", mask={"e": True, "f": True})
     refused(dist.maximal_independent_set(D), "vertex 'g' could be added", mask={"g": False})
+    refused(dist.maximal_independent_set(D, candidates=["a"]), "'g' is in the set, and is not a", mask={"g": True})
+    refused(dist.maximal_independent_set(D, include=["e"]), "'e' was to be included", mask={"e": False, "f": True})
 
     def forest(message, change):
         result = dist.minimum_spanning_forest(D)

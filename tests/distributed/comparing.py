@@ -53,7 +53,9 @@ def same_set(D, G, **options):
     if FIRST:
         expected = lg.maximal_independent_set(G, **options)
         np.testing.assert_array_equal(chosen.mask, expected.mask)
-        assert chosen.trace["selected"].sum() == len(chosen)
+        assert chosen.trace["selected"].sum() == len(chosen) - len(options.get("include", ()))
+        if "candidates" in options:
+            chosen.verify()
 
 
 def same_forest(D, G, **options):
