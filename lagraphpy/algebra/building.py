@@ -1,25 +1,24 @@
 """From a list of edges to compressed rows.
 
-This is sorting, not algebra. Two counting sorts, by column and then by row, take linear time, are stable, and
-tell where each entry came from, which the engine's own build does not.
+This is sorting, not algebra. The sort is stable, and tells where each entry came from, which the engine's own build
+does not.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise, starmap
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from lagraphpy.algebra import sorting
 from lagraphpy.algebra.sparse import Sparse
-from lagraphpy.engine import Array
+from lagraphpy.engine import Array, Out, compiling, loop, team
 from lagraphpy.engine.handles import INDEX
 
 # Items handled at a time, so that temporaries stay in cache and add nothing to the peak memory.
 BLOCK = 1 << 16
-# Below this many edges a comparison sort is over before SciPy has been imported.
-_FEW_EDGES = 1 << 14
 
 
 class Arrangement(NamedTuple):
@@ -42,6 +41,11 @@ def row_blocks(offsets: Array, size: int, cut: int = 0) -> Iterator[slice]:
     return starmap(slice, pairwise([*sorted({0, cut, *starts.tolist()}), len(offsets) - 1]))
 
 
+def row_spans(offsets: Array) -> list[tuple[int, int]]:
+    """Cut the rows that have these offsets into ``(start, stop)`` for the team, with about a block of entries each."""
+    return [(rows.start, rows.stop) for rows in row_blocks(offsets, BLOCK)]
+
+
 def index_type(size: int) -> np.dtype:
     """Return the narrowest type with compiled kernels that holds the numbers up to ``size``."""
     return np.dtype(np.int32 if size < 2**31 - 1 else np.int64)
@@ -50,25 +54,81 @@ def index_type(size: int) -> np.dtype:
 def gather(values: Array, indices: Array) -> Array:
     """Return ``values[indices]``, without the int64 copy that NumPy makes of narrower indices."""
     result = np.empty(len(indices), values.dtype)
-    for block in blocks(len(indices)):
-        values.take(indices[block], out=result[block], mode="wrap")
+    values = np.ascontiguousarray(values)
+    team.each(lambda block: values.take(indices[block], out=result[block], mode="wrap"), list(blocks(len(indices))))
     return result
 
 
-def arrange(rows: Array, columns: Array, shape: tuple[int, int]) -> Arrangement:
-    """Sort the edges ``(rows[k], columns[k])``, which must lie within ``shape``, and find the repeated ones."""
-    offsets, indices, edges = _sort(rows, columns, shape)
-    del rows, columns
-    distinct = np.ones(len(indices) + 1, bool)
-    np.not_equal(indices[1:], indices[:-1], out=distinct[1:-1])
-    distinct[offsets] = True
-    places = np.flatnonzero(~distinct)
-    repeats = edges[places]
-    if len(places):
-        offsets = offsets - places.searchsorted(offsets)
-        indices, edges = indices[distinct[:-1]], edges[distinct[:-1]]
-    pattern = Sparse._adopt(offsets.astype(INDEX, copy=False), indices.astype(INDEX), None, shape[1])
-    return Arrangement(pattern, edges, repeats, places - np.arange(1, len(places) + 1))
+def copied(values: Array) -> Array:
+    """Return a contiguous copy, made by the team."""
+    result = np.empty(len(values), values.dtype)
+    team.each(lambda block: np.copyto(result[block], values[block]), list(blocks(len(values), 4 * BLOCK)))
+    return result
+
+
+def extremes(values: Array) -> tuple[Any, Any]:
+    """Return the least and the greatest of one value or more, found by the team. Both are NaN if any value is."""
+    found = team.each(lambda block: (values[block].min(), values[block].max()), list(blocks(len(values), 4 * BLOCK)))
+    return np.min(found), np.max(found)
+
+
+def arrange(rows: Array, columns: Array, shape: tuple[int, int], *, both_ways: bool = False) -> Arrangement:
+    """Sort the edges ``(rows[k], columns[k])``, which must lie within ``shape``, and find the repeated ones.
+
+    With ``both_ways``, an edge off the diagonal names its mirror image too.
+    """
+    if compiling(len(rows)) and sorting.fits(shape):
+        offsets, indices, *origins = sorting.sort_entries(rows, columns, shape, both_ways, index_type(len(rows)))
+        return Arrangement(Sparse._adopt(offsets, indices, None, shape[1]), *origins)
+    edges = np.arange(len(rows))
+    if both_ways:
+        proper = rows != columns
+        pairs = (rows, columns), (columns, rows), (edges, edges)
+        rows, columns, edges = (np.concatenate([forward, backward[proper]]) for forward, backward in pairs)
+    order = np.lexsort((edges, columns, rows))
+    rows, columns, edges = rows[order], columns[order], edges[order]
+    distinct = np.ones(len(edges), bool)
+    distinct[1:] = (rows[1:] != rows[:-1]) | (columns[1:] != columns[:-1])
+    pattern = Sparse._adopt(_offsets(rows[distinct], shape[0]), columns[distinct].astype(INDEX), None, shape[1])
+    return Arrangement(pattern, edges[distinct], edges[~distinct], distinct.cumsum()[~distinct] - 1)
+
+
+def pattern_of(rows: Array, columns: Array, shape: tuple[int, int], *, both_ways: bool = False) -> Sparse:
+    """Return ``arrange(...).pattern``, in less time and memory."""
+    if compiling(len(rows)) and sorting.fits(shape):
+        return Sparse._adopt(*sorting.sort_entries(rows, columns, shape, both_ways, None)[:2], None, shape[1])
+    return arrange(rows, columns, shape, both_ways=both_ways).pattern
+
+
+def checked_rows(offsets: Array, indices: Array, ncols: int, copy: bool) -> Sparse | None:
+    """Return the pattern of compressed rows, or None unless the columns of each strictly ascend within ``ncols``."""
+    offsets = offsets.astype(INDEX, copy=copy)
+    if not len(offsets) or offsets[0] or offsets[-1] != len(indices) or (offsets[1:] < offsets[:-1]).any():
+        return None
+    if not compiling(len(offsets) + len(indices)):
+        A = Sparse._adopt(offsets, np.array(indices, INDEX, copy=copy or None, order="C"), None, ncols)
+        within = not A.nvals or 0 <= A.indices.min() <= A.indices.max() < ncols
+        return A if within and in_order(A.row_indices(), A.indices, strictly=True) else None
+    given = np.ascontiguousarray(indices, np.int32 if indices.dtype == np.int32 else INDEX)
+    held = np.empty(len(given), INDEX) if copy or given.dtype != INDEX else None
+    if any(team.apply(_faults, row_spans(offsets), offsets, given, ncols, held)):
+        return None
+    return Sparse._adopt(offsets, given if held is None else held, None, ncols)
+
+
+@loop
+def _faults(start: int, stop: int, offsets: Array, indices: Array, ncols: int, copy: Out | None) -> int:
+    faults = 0
+    for row in range(start, stop):
+        previous = -1
+        for entry in range(offsets[row], offsets[row + 1]):
+            column = indices[entry]
+            faults += column <= previous
+            previous = column
+            if copy is not None:
+                copy[entry] = column
+        faults += previous >= ncols
+    return faults
 
 
 def already_arranged(rows: Array, columns: Array, shape: tuple[int, int]) -> Sparse | None:
@@ -76,28 +136,6 @@ def already_arranged(rows: Array, columns: Array, shape: tuple[int, int]) -> Spa
     if not in_order(rows, columns, strictly=True):
         return None
     return Sparse._adopt(_offsets(rows, shape[0]), columns.astype(INDEX), None, shape[1])
-
-
-def _sort(rows: Array, columns: Array, shape: tuple[int, int]) -> tuple[Array, Array, Array]:
-    """Return the offsets of the rows, and the column and the number of each edge in sorted order."""
-    count, narrow = len(rows), index_type(max(len(rows), *shape))
-    if count < _FEW_EDGES:
-        order = np.lexsort((columns, rows))
-        return _offsets(rows[order], shape[0]), columns[order], order
-    if in_order(rows, columns):
-        return _offsets(rows, shape[0]), columns, np.arange(count, dtype=narrow)
-    from scipy.sparse import csc_array, csr_array
-
-    # A change between compressed rows and columns is a counting sort, and merges nothing.
-    parts = (
-        rows.astype(narrow, copy=False),
-        columns.astype(narrow, copy=False),
-        np.arange(count + 1, dtype=narrow),
-    )
-    by_column = csr_array(parts, shape=(count, shape[1])).tocsc()
-    del parts
-    by_row = csc_array((by_column.indices, by_column.data, by_column.indptr), shape=shape).tocsr()
-    return by_row.indptr, by_row.indices, by_row.data
 
 
 def in_order(rows: Array, columns: Array, strictly: bool = False) -> bool:

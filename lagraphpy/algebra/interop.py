@@ -48,6 +48,10 @@ def to_matrix(A: Sparse) -> Any:
         return gb.Matrix(A.dtype, *A.shape)
     if A.nvals >= _COLLECT_FROM:
         gc.collect()
+    if gb.backend != "suitesparse":
+        # The vanilla backend has only the calls of the GraphBLAS standard.
+        values = np.ones(A.nvals, bool) if A.values is None else A.values.copy()
+        return gb.Matrix.from_csr(A.offsets.astype(np.uint64), A.indices.astype(np.uint64), values, ncols=A.shape[1])
     return gb.Matrix.ss.import_csr(
         nrows=A.shape[0],
         ncols=A.shape[1],
@@ -83,11 +87,15 @@ def _computed(value: Any, ndim: int) -> Any:
     return computed
 
 
-def matrix_entries(matrix: Any) -> tuple[tuple[int, int], Array, Array, Array]:
-    """Return the shape, rows, columns and values of a ``graphblas.Matrix``."""
-    matrix = _computed(matrix, 2)
-    rows, columns, values = matrix.to_coo()
-    return matrix.shape, rows.view(INDEX), columns.view(INDEX), values
+def computed_matrix(matrix: Any) -> Any:
+    """Return a ``graphblas.Matrix``, or the value of an expression that gives one."""
+    return _computed(matrix, 2)
+
+
+def from_matrix(matrix: Any) -> Sparse:
+    """Return a copy of a ``graphblas.Matrix``, whose values may be of any type."""
+    offsets, indices, values = matrix.to_csr()
+    return Sparse._adopt(offsets.view(INDEX), indices.view(INDEX), values, matrix.ncols)
 
 
 def from_vector(vector: Any, size: int) -> tuple[Array, Array]:

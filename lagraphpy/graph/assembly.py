@@ -8,7 +8,7 @@ import numpy as np
 
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
-from lagraphpy.algebra.building import Arrangement, already_arranged, arrange, gather, in_order, index_type
+from lagraphpy.algebra.building import Arrangement, already_arranged, arrange, copied, gather, index_type, pattern_of
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice
 from lagraphpy.graph import notices
@@ -82,27 +82,28 @@ def _assemble(
 ) -> Parts:
     n, count = len(ids), len(source)
     require_room(n, count if directed else 2 * count, len(columns) + (weights is not None))
-    ends = (source, target) if directed else _triangle(source, target)
-    if (pattern := already_arranged(*ends, (n, n))) is not None:
-        # Mirroring copies the values, so only a directed graph needs its own.
-        columns = columns if weights is None else {"weight": weights, **columns}
-        columns = {key: np.array(column, copy=directed or None, order="C") for key, column in columns.items()}
-        del ends
-        return Parts(pattern, columns, ids, True) if directed else _mirrored(pattern, columns, ids)
-    if directed and not columns and (pattern := already_arranged(target, source, (n, n))) is not None:
+    named = columns if weights is None else {"weight": weights, **columns}
+    if (pattern := already_arranged(source, target, (n, n))) is not None:
+        if directed:
+            return Parts(pattern, {key: copied(column) for key, column in named.items()}, ids, True)
+        if _is_triangle(source, target):
+            return _mirrored(pattern, named, ids)
+    elif not (directed and columns) and (pattern := already_arranged(target, source, (n, n))) is not None:
         # Sorted by column, as published matrices are.
-        A = algebra.transpose(pattern.with_values(None if weights is None else np.ascontiguousarray(weights)))
-        return Parts(A.with_values(None), {} if A.values is None else {"weight": A.values}, ids, True)
-    sorted_edges = arrange(*ends, (n, n))
-    del ends
-    if len(sorted_edges.repeats) and duplicates == "error":
-        raise GraphError(f'{name(sorted_edges.repeats.min())} is given more than once, and duplicates="error"')
+        if directed:
+            A = algebra.transpose(pattern.with_values(None if weights is None else np.ascontiguousarray(weights)))
+            return Parts(A.with_values(None), {} if A.values is None else {"weight": A.values}, ids, True)
+        if _is_triangle(source, target):
+            return _mirrored(pattern, named, ids)
+    del pattern
+    if not named and duplicates != "error":
+        return Parts(pattern_of(source, target, (n, n), both_ways=not directed), {}, ids, directed)
+    edges = arrange(source, target, (n, n), both_ways=not directed)
+    if len(edges.repeats) and duplicates == "error":
+        raise GraphError(f'{name(edges.repeats.min())} is given more than once, and duplicates="error"')
     if duplicates is None:
-        _warn_of_losses(sorted_edges, columns if weights is None else {"weight": weights, **columns}, source, name)
-    columns = merge_parallel(sorted_edges, weights, columns, duplicates or "min", name)
-    pattern = sorted_edges.pattern
-    del sorted_edges
-    return Parts(pattern, columns, ids, True) if directed else _mirrored(pattern, columns, ids)
+        _warn_of_losses(edges, named, source, name)
+    return Parts(edges.pattern, merge_parallel(edges, weights, columns, duplicates or "min", name), ids, directed)
 
 
 def _warn_of_losses(edges: Arrangement, columns: dict[str, Array], source: Array, name: Namer) -> None:
@@ -111,22 +112,19 @@ def _warn_of_losses(edges: Arrangement, columns: dict[str, Array], source: Array
     for key, column in columns.items():
         one, other = column[firsts], column[edges.repeats]
         if (differ := np.flatnonzero((one != other) & ((one == one) | (other == other)))).size:
-            count = 1 + np.count_nonzero(np.diff(edges.repeated[differ]))
+            count = np.count_nonzero(np.bincount(firsts[differ]))
             opposite = bool((source[firsts[differ]] != source[edges.repeats[differ]]).any())
             notices.warn(notices.merged(int(count), name(firsts[differ].min()), key, opposite))
             return
 
 
-def _triangle(source: Array, target: Array) -> tuple[Array, Array]:
-    """Return the edges as entries on one side of the diagonal: without a copy or a sort, if they come that way."""
-    if (source <= target).all() or (source >= target).all():
-        return (source, target) if in_order(source, target) else (target, source)
-    return np.minimum(source, target), np.maximum(source, target)
+def _is_triangle(source: Array, target: Array) -> bool:
+    return bool((source <= target).all() or (source >= target).all())
 
 
 def _mirrored(upper: Sparse, columns: dict[str, Array], ids: VertexIds) -> Parts:
     if set(columns) <= {"weight"}:
-        full = algebra.mirror(upper.with_values(columns.get("weight")))
+        full = algebra.mirror(upper.with_values(np.ascontiguousarray(columns["weight"]) if columns else None))
         columns = {} if full.values is None else {"weight": full.values}
     else:
         full = algebra.mirror(upper.with_values(np.arange(upper.nvals, dtype=index_type(upper.nvals))))

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
-from lagraphpy.algebra.building import gather
+from lagraphpy.algebra.building import extremes, gather
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VertexError, require_count
 from lagraphpy.graph import text, vertex_data
@@ -84,4 +82,4 @@ def _ends(source: Any, target: Any) -> list[Array]:
 
 
 def _all_within(end: Array, n: int) -> bool:
-    return end.dtype != object and (not len(end) or bool(end.min() >= 0 and np.max(end) < n))
+    return end.dtype != object and (not len(end) or all(0 <= bound < n for bound in extremes(end)))

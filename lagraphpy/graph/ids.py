@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.building import gather, index_type
+from lagraphpy.algebra.building import blocks, extremes, gather, index_type
 from lagraphpy.algebra.sparse import frozen
-from lagraphpy.engine import Array
+from lagraphpy.engine import Array, team
 from lagraphpy.errors import GraphError, VertexError
 from lagraphpy.graph.spelling import show
 
@@ -203,14 +203,18 @@ def number(source: Array, target: Array) -> tuple[VertexIds, Array, Array]:
         table = {id: position for position, id in enumerate(distinct)}
         source, target = (np.fromiter(map(table.__getitem__, end), np.int64, len(end)) for end in ends)
         return VertexIds(np.fromiter(distinct, object, len(distinct))), source, target
-    low, high = int(min(source.min(), target.min())), int(max(source.max(), target.max()))
+    bounds = [int(bound) for end in (source, target) for bound in extremes(end)]
+    low, high = min(bounds), max(bounds)
     if high - low > 4 * len(source) + 1024:
         return _number_by_hashing(source, target)
     if low:
         narrow = index_type(high - low)
         source, target = (np.subtract(end, low, dtype=np.int64).astype(narrow, copy=False) for end in (source, target))
     seen = np.zeros(high - low + 1, bool)
-    seen[source] = seen[target] = True
+    team.each(
+        lambda ends: seen.__setitem__(ends, True),
+        [end[block] for end in (source, target) for block in blocks(len(end))],
+    )
     if seen.all():
         return VertexIds(range(low, high + 1)), source, target
     position = np.cumsum(seen, dtype=index_type(len(seen))) - 1

@@ -60,5 +60,7 @@ def passed_over(attributes: Mapping[str, Any]) -> str | None:
 
 
 def _sounds_like_a_weight(name: str) -> bool:
+    if name in ("V3", "X3"):  # R's names for a third column that had none.
+        return True
     words = {word.lower() for word in _WORD.findall(name)}
     return "id" not in words and any(map(_WEIGHTY.fullmatch, words))

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.building import gather
+from lagraphpy.algebra.building import extremes, gather
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
@@ -87,7 +87,7 @@ def as_weights(values: Any, count: int, name_edge: Namer) -> Array | None:
     if weights.dtype.kind == "b" and weights.all():
         return None
     if weights.dtype.kind == "f":
-        if count and np.isnan(weights.min()):
+        if count and np.isnan(extremes(weights)[0]):
             raise GraphError(f"the weight of {name_edge(int(np.isnan(weights).argmax()))} is NaN")
         return weights.astype(np.promote_types(weights.dtype, np.float32), copy=False)
     wide = weights.dtype if weights.dtype == np.uint64 else np.promote_types(weights.dtype, np.int32)

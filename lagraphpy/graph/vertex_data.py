@@ -111,13 +111,13 @@ def _keyed(table: Any, known: VertexIds) -> tuple[Any, dict[str, Any]]:
     """Return the ids of a table's rows, and its other columns."""
     if not table.columns.is_unique:
         raise GraphError(f"the vertex table has two columns named {show(table.columns[table.columns.duplicated()][0])}")
-    place = _id_column(table, known)
+    place = id_column(table, known)
     columns = [table.iloc[:, k] for k in range(table.shape[1])]
     keys = table.index if place is None else columns.pop(place)
     return keys, dict(zip(_names(column.name for column in columns), columns, strict=True))
 
 
-def _id_column(table: Any, known: VertexIds) -> int | None:
+def id_column(table: Any, known: VertexIds) -> int | None:
     """Return the place of the column of ids, or None for the index: whichever is named so, or else fits ``known``."""
     names = [str(name).strip().lower() for name in table.columns]
     if not names or any(name is not None for name in table.index.names):
