@@ -1,4 +1,4 @@
-"""Time the four main algorithms beside SciPy, NetworKit, igraph, GAP and GBBS."""
+"""Time the four main algorithms beside SciPy, NetworKit, igraph, GAP, GBBS, LAGraph and an earlier release."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -6,14 +6,29 @@ from tempfile import TemporaryDirectory
 import click
 
 import lagraphpy as lg
-from benchmarks.contest import BASELINE, Contest, Outcome, installed
-from benchmarks.external import BINARY, require_unpinned
+from benchmarks.cache import cache_option, generated
+from benchmarks.contest import Contest, Outcome, installed
+from benchmarks.external import BINARY, LIBRARY, require_unpinned
 from benchmarks.graphs import FAMILIES, sources
 from benchmarks.harness import REPEATS
 from benchmarks.native import SUITES
 from benchmarks.peers import LIBRARIES
 from benchmarks.problems import PROBLEMS, US
-from benchmarks.report import MB, Report, Row, names_option, progress, record_option, scale_option, threads_option
+from benchmarks.release import RELEASE, release_option, started
+from benchmarks.report import (
+    MB,
+    Report,
+    Row,
+    Speedup,
+    names_option,
+    progress,
+    record_option,
+    scale_option,
+    threads_option,
+    without_blank_columns,
+)
+
+COLUMNS = {"scipy": "SciPy", "networkit": "NetworKit", "igraph": "igraph", "lagraph": "LAGraph", "textbook": "textbook"}
 
 
 def details(problem: str, outcome: Outcome) -> list[Row]:
@@ -25,42 +40,56 @@ def details(problem: str, outcome: Outcome) -> list[Row]:
             "samples": len(timing.samples),
             "MTEPS": outcome.edges / timing.seconds / 1e6,
             "peak MB": None if timing.memory is None else timing.memory / MB,
-            "our speed-up": None if name == US else outcome.speedup(name),
+            "our speed-up": None if name == US else Speedup(timing.seconds / outcome.timings[US].seconds),
         }
         for name, timing in outcome.timings.items()
     ]
 
 
 def summary(problem: str, outcome: Outcome) -> Row:
-    ratios = {name: outcome.speedup(name) for name in outcome.timings if name != US}
+    ours = outcome.timings[US]
     return {
         "problem": problem,
-        "ms": outcome.timings[US].ms,
-        "over SciPy (mis: NetworKit)": ratios.get(BASELINE[problem]),
-        "over the fastest library": outcome.speedup(outcome.fastest_library()),
-        "over GAP or GBBS": ratios.get(SUITES[problem]),
-        "we lose to": ", ".join(name for name, ratio in ratios.items() if ratio < 1),
+        "ms": ours.ms,
+        "MTEPS": outcome.edges / ours.seconds / 1e6,
+        "peak MB": ours.memory / MB,
+        "× release": outcome.speedup(RELEASE),
+        "× GAP or GBBS": outcome.speedup(SUITES[problem]),
+    } | {f"× {title}": outcome.speedup(peer) for peer, title in COLUMNS.items()}
+
+
+def textbook(problem: str, outcome: Outcome) -> Row:
+    return {
+        "problem": problem,
+        "textbook ms": outcome.timings["textbook"].ms,
+        "LAGraph ms": outcome.timings["lagraph"].ms,
+        "× LAGraph": outcome.speedup("lagraph", of="textbook"),
     }
 
 
 @click.command(help=__doc__)
 @scale_option(20)
-@names_option("--graphs", FAMILIES, default=["rmat", "uniform", "grid"])
+@names_option("--graphs", FAMILIES, default=["rmat", "uniform", "grid", "road"])
 @names_option("--problems", PROBLEMS)
 @names_option("--peers", LIBRARIES)
 @click.option("--gap-bfs", "bfs", type=BINARY, help="GAP's bfs program.")
 @click.option("--gap-cc", "cc", type=BINARY, help="GAP's cc program.")
 @click.option("--gbbs-mis", "mis", type=BINARY, help="GBBS's RandomGreedy MaximalIndependentSet program.")
 @click.option("--gbbs-msf", "msf", type=BINARY, help="GBBS's Boruvka MinimumSpanningForest program.")
+@click.option("--lagraph", type=LIBRARY, help="LAGraph's shared library, linked to the engine that Python loads.")
+@release_option
 @click.option("--searches", type=click.IntRange(1), default=5, show_default=True, help="BFS sources.")
 @click.option("--repeats", type=click.IntRange(1), default=REPEATS, show_default=True, help="At most.")
 @threads_option
+@cache_option
 @record_option
 def main(
     scale: int,
     graphs: list[str],
     problems: list[str],
     peers: list[str],
+    lagraph: Path | None,
+    checkout: Path | None,
     searches: int,
     repeats: int,
     threads: int,
@@ -72,19 +101,26 @@ def main(
     if binaries:
         require_unpinned()
     peers = installed(peers)
-    speedups = []
-    with lg.threads(threads), TemporaryDirectory() as folder:
+    speedups, plain = [], []
+    with lg.threads(threads), TemporaryDirectory() as folder, started(checkout, threads) as release:
+        rivals = {"binaries": binaries, "folder": Path(folder), "lagraph": lagraph, "release": release}
         for family in graphs:
-            graph = FAMILIES[family](scale)
-            contest = Contest(graph, peers, threads=threads, repeats=repeats, binaries=binaries, folder=Path(folder))
+            graph = generated(family, scale)
+            contest, starts = (
+                Contest(graph, peers, threads=threads, repeats=repeats, **rivals),
+                sources(graph, searches),
+            )
             rows = []
             for problem in problems:
                 progress(f"{family}: {problem}")
-                outcome = contest.run(problem, sources(graph, searches))
+                outcome = contest.run(problem, starts)
                 rows += details(problem, outcome)
                 speedups.append({"graph": family} | summary(problem, outcome))
+                if lagraph and "textbook" in peers:
+                    plain.append({"graph": family} | textbook(problem, outcome))
             report.table(f"{family}: {graph.n:,} vertices, {graph.m:,} edges", rows)
-    report.table("Our speed-ups; every answer passed its check", speedups)
+    report.table("The textbook algorithms beside LAGraph", plain)
+    report.table("Our speed-ups; every answer passed its check", without_blank_columns(speedups))
 
 
 if __name__ == "__main__":

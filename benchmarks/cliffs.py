@@ -6,10 +6,21 @@ from pathlib import Path
 import click
 
 import lagraphpy as lg
+from benchmarks.cache import cache_option, generated
 from benchmarks.contest import BASELINE, Contest, installed
 from benchmarks.graphs import FAMILIES, SEED, sources
 from benchmarks.problems import PROBLEMS, US, our_call, our_calls, verified
-from benchmarks.report import Report, Row, names_option, progress, record_option, scale_option, threads_option
+from benchmarks.release import RELEASE, Release, release_option, started
+from benchmarks.report import (
+    Report,
+    Row,
+    names_option,
+    progress,
+    record_option,
+    scale_option,
+    threads_option,
+    without_blank_columns,
+)
 
 SHAPES = [
     "shuffled-grid",
@@ -28,15 +39,17 @@ TINY: dict[str, Callable[[], lg.Graph]] = {
     "grid": lambda: lg.generators.grid(10, 10, seed=SEED),
     "path": lambda: lg.generators.path(100, seed=SEED),
 }
-REPEATS = 3
+REPEATS = 5
 
 
-def family_rows(family: str, scale: int, problems: list[str], peers: list[str], threads: int) -> list[Row]:
-    """Time each problem at three sizes, each four times the last, and the Python peer at the largest."""
+def family_rows(
+    family: str, scale: int, problems: list[str], peers: list[str], threads: int, release: Release | None
+) -> list[Row]:
+    """Time each problem at three sizes, each four times the last, and the rivals at the largest."""
     progress(family)
-    graphs = {size: FAMILIES[family](size) for size in (scale - 4, scale - 2, scale)}
+    graphs = {size: generated(family, size) for size in (scale - 4, scale - 2, scale)}
     starts = {size: sources(graph, 1) for size, graph in graphs.items()}
-    contest = Contest(graphs[scale], peers, threads=threads, repeats=REPEATS)
+    contest = Contest(graphs[scale], peers, threads=threads, repeats=REPEATS, release=release)
     rows = []
     for problem in problems:
         timings = {
@@ -44,15 +57,13 @@ def family_rows(family: str, scale: int, problems: list[str], peers: list[str], 
             for size in (scale - 4, scale - 2)
         }
         outcome = contest.run(problem, starts[scale], only=BASELINE[problem])
-        peer = outcome.fastest_library()
         timings[scale] = outcome.timings[US]
         per_item = {size: timings[size].seconds / (graph.n + graph.m) for size, graph in graphs.items()}
         row: Row = {"graph": family, "problem": problem}
         row |= {f"ms, 2^{size}": timing.ms for size, timing in timings.items()}
         row["growth"] = per_item[scale] / per_item[scale - 2]
-        if speedup := outcome.speedup(peer):
-            row |= {"peer": peer, "peer ms": outcome.timings[peer].ms, "our speed-up": speedup}
-            row["verdict"] = "slower" if speedup < 1 else ""
+        row["× release"] = outcome.speedup(RELEASE)
+        row["× SciPy"], row["× NetworKit"] = outcome.speedup("scipy"), outcome.speedup("networkit")
         rows.append(row)
     return rows
 
@@ -70,22 +81,30 @@ def tiny_rows(problems: list[str]) -> list[Row]:
 @names_option("--graphs", FAMILIES, default=SHAPES + WEIGHTS)
 @names_option("--problems", PROBLEMS)
 @names_option("--peers", ["scipy", "networkit"])
+@release_option
 @threads_option
+@cache_option
 @record_option
 def main(
-    scale: int, graphs: list[str], problems: list[str], peers: list[str], threads: int, record: Path | None
+    scale: int,
+    graphs: list[str],
+    problems: list[str],
+    peers: list[str],
+    checkout: Path | None,
+    threads: int,
+    record: Path | None,
 ) -> None:
     if scale < 8:
         raise click.BadParameter("must be at least 8, to leave room for two smaller sizes", param_hint="--scale")
     report = Report(record, scale=scale, threads=threads)
     peers = installed(peers)
-    with lg.threads(threads):
+    with lg.threads(threads), started(checkout, threads) as release:
         report.table("Milliseconds a call on 100 vertices", tiny_rows(problems))
         rows = []
         for family in graphs:
             if chosen := [problem for problem in problems if problem == "msf" or family not in WEIGHTS]:
-                rows += family_rows(family, scale, chosen, peers, threads)
-    report.table("Awkward graphs; growth is 1 where time rises in step with size", rows)
+                rows += family_rows(family, scale, chosen, peers, threads, release)
+    report.table("Awkward graphs; growth is 1 where time rises in step with size", without_blank_columns(rows))
 
 
 if __name__ == "__main__":

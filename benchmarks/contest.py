@@ -10,11 +10,14 @@ from typing import Any
 import click
 
 import lagraphpy as lg
+from benchmarks.cache import verify
 from benchmarks.harness import BUDGET, Timing, race
+from benchmarks.lagraph import LAGraph
 from benchmarks.native import SUITES, Programs
 from benchmarks.peers import LIBRARIES
 from benchmarks.problems import US, Disagreement, our_call, traversed
-from benchmarks.report import progress
+from benchmarks.release import RELEASE, Release
+from benchmarks.report import Speedup, progress
 
 # The Python library that speed-ups are quoted against. SciPy has no independent set.
 BASELINE = {"bfs": "scipy", "cc": "scipy", "mis": "networkit", "msf": "scipy"}
@@ -27,19 +30,20 @@ class Outcome:
     timings: dict[str, Timing]
     edges: int
 
-    def speedup(self, peer: str | None) -> float | None:
-        """Return the peer's time over ours, if it ran."""
-        return self.timings[peer].seconds / self.timings[US].seconds if peer in self.timings else None
+    def fastest(self, peer: str) -> Timing | None:
+        """Return the timing of a peer's fastest call, if it ran."""
+        calls = [timing for name, timing in self.timings.items() if peer in (name, name.partition(" (")[0])]
+        return min(calls, key=lambda timing: timing.seconds, default=None)
 
-    def fastest_library(self) -> str | None:
-        """Name the fastest call of any Python peer."""
-        names = [name for name in self.timings if name != US and name not in SUITES.values()]
-        return min(names, key=lambda name: self.timings[name].seconds, default=None)
+    def speedup(self, peer: str, of: str = US) -> Speedup | None:
+        """Return the time of a peer's fastest call over ours, if both ran."""
+        theirs, ours = self.fastest(peer), self.fastest(of)
+        return Speedup(theirs.seconds / ours.seconds) if theirs and ours else None
 
 
 def installed(peers: Sequence[str]) -> list[str]:
     """Keep the libraries that can be imported, and name those that cannot."""
-    present = [peer for peer in peers if find_spec(peer)]
+    present = [peer for peer in peers if find_spec("graphblas" if peer == "textbook" else peer)]
     if missing := [peer for peer in peers if peer not in present]:
         progress(f"Leaving out {' and '.join(missing)}: install with  pip install '.[bench]'")
     return present
@@ -65,14 +69,19 @@ class Contest:
         repeats: int,
         binaries: Mapping[str, Path] | None = None,
         folder: Path = Path(),
+        lagraph: Path | None = None,
+        release: Release | None = None,
     ) -> None:
         self.graph = graph
         self.repeats = repeats
         self.libraries = {name: LIBRARIES[name](graph, threads) for name in peers}
+        if lagraph:
+            self.libraries["lagraph"] = LAGraph(graph, threads, lagraph)
+        self.release = release
         self.programs = Programs(graph, binaries or {}, folder, threads, repeats)
 
     def run(self, problem: str, sources: Sequence[int], only: str | None = None) -> Outcome:
-        """Time one problem, against all the libraries or `only` one. BFS has a sample per source."""
+        """Time one problem, against the release and all the libraries, or `only` one. BFS has a sample per source."""
         if problem != "bfs":
             return self._heat(problem, (), only, BUDGET)
         heats = [self._heat(problem, (source,), only, BUDGET / len(sources)) for source in sources]
@@ -89,13 +98,17 @@ class Contest:
             if hasattr(library, problem) and only in (None, name)
         }
         calls = {name: call for library, entry in entries.items() for name, call in entry.calls(library).items()}
+        if self.release:
+            calls = {RELEASE: self.release.call(our_call, self.graph, problem, *arguments)} | calls
         timings = race({US: our_call(self.graph, problem, *arguments)} | calls, self.repeats, budget)
         ours = timings[US].answer
         if problem in self.programs.binaries:
             with blaming(SUITES[problem], problem):
                 timings[SUITES[problem]] = getattr(self.programs, problem)(ours, *arguments)
         with blaming(US, problem):
-            ours.verify()
+            verify(ours)
+        if self.release:
+            calls[RELEASE].require_same(ours, f"answers to {problem}")
         for library, entry in entries.items():
             for name in entry.calls(library):
                 with blaming(name, problem):

@@ -10,10 +10,10 @@ import lagraphpy as lg
 
 def simple(graph: lg.Graph) -> lg.Graph:
     """Return the undirected view without self-loops, for the peers that take nothing else."""
+    if not graph.directed and not lg.algebra.select(graph.adjacency, "diag").nvals:
+        return graph
     u, v, w = graph.edges()
     proper = u != v
-    if proper.all() and not graph.directed:
-        return graph
     return lg.Graph.from_edges(u[proper], v[proper], w[proper], n=graph.n)
 
 

@@ -10,6 +10,7 @@ import click
 import numpy as np
 
 BINARY = click.Path(exists=True, dir_okay=False, executable=True, resolve_path=True, path_type=Path)
+LIBRARY = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path)
 
 
 def require_unpinned() -> None:

@@ -3,8 +3,10 @@
 import ctypes
 import gc
 import statistics
+import sys
 import threading
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -46,32 +48,72 @@ def timed(call: Callable[[], Any]) -> tuple[float, Any]:
     return time.perf_counter() - start, answer
 
 
+class Elsewhere(ABC):
+    """A call that another process makes and times."""
+
+    @abstractmethod
+    def first(self) -> tuple[float, int]:
+        """Return the seconds and the extra bytes of `first_call`."""
+
+    @abstractmethod
+    def again(self) -> float:
+        """Return the seconds of one more call."""
+
+
+def first_call(call: Callable[[], Any]) -> tuple[float, Any, int]:
+    """Return a call's seconds, answer and extra bytes. If numba compiled or loaded code in it, it is made again."""
+    with peak_memory() as peak, _watching_numba() as was_used:
+        seconds, answer = timed(call)
+    if was_used():
+        del answer
+        with peak_memory() as peak:
+            seconds, answer = timed(call)
+    return seconds, answer, peak.extra
+
+
+@contextmanager
+def _watching_numba() -> Iterator[Callable[[], bool]]:
+    """Give a function that tells whether the block imported numba or entered its compiler."""
+    if "numba" not in sys.modules:
+        yield lambda: "numba" in sys.modules
+        return
+    from numba.core import event
+
+    with event.install_listener("numba:compiler_lock", event.TimingListener()) as listener:
+        yield lambda: listener.done
+
+
 def race(
-    calls: Mapping[str, Callable[[], Any]], repeats: int = REPEATS, budget: float = BUDGET, turn: int = TURN
+    calls: Mapping[str, Callable[[], Any] | Elsewhere],
+    repeats: int = REPEATS,
+    budget: float = BUDGET,
+    turn: int = TURN,
 ) -> dict[str, Timing]:
     """Time several calls in turns, so that a change in the machine's speed falls on all of them.
 
-    Each is first called once to warm up and to measure its memory. That call is the only sample if it
+    Each starts with `first_call`, to warm up and to measure its memory. That call is the only sample if it
     alone exceeds `budget` seconds; otherwise it is dropped, and up to `repeats` timed calls follow.
     """
     timings = {}
     for name, call in calls.items():
         time.sleep(PAUSE)
-        with peak_memory() as peak:
-            seconds, answer = timed(call)
-        timings[name] = Timing([seconds] if seconds > budget else [], answer, peak.extra)
+        if isinstance(call, Elsewhere):
+            (seconds, memory), answer = call.first(), None
+        else:
+            seconds, answer, memory = first_call(call)
+        timings[name] = Timing([seconds] if seconds > budget else [], answer, memory)
 
     def unfinished(timing: Timing) -> bool:
         return len(timing.samples) < repeats and sum(timing.samples) <= budget
 
     while waiting := [name for name in calls if unfinished(timings[name])]:
         for name in waiting:
-            timing = timings[name]
+            timing, call = timings[name], calls[name]
             time.sleep(PAUSE)
             for _ in range(turn):
                 if unfinished(timing):
                     timing.answer = None
-                    seconds, timing.answer = timed(calls[name])
+                    seconds, timing.answer = (call.again(), None) if isinstance(call, Elsewhere) else timed(call)
                     timing.samples.append(seconds)
     return timings
 

@@ -59,9 +59,9 @@ class Programs:
 
     def msf(self, forest: Any) -> Timing:
         """Borůvka consumes its graph. A build that survives this gets warm rounds, any other a process a round."""
-        rows = self._simple.adjacency
-        greatest = float(rows.values.max())
-        weights = np.broadcast_to(whole_weights(rows.values, greatest), rows.indices.shape)
+        rows = self._simple.to_scipy()
+        greatest = float(rows.data.max())
+        weights = whole_weights(rows.data, greatest)
         # An entry is a std::tuple<vertex, weight>, which libstdc++ lays out last member first.
         file = self._gbbs_file(np.column_stack([weights, rows.indices.astype(np.int32)]))
         total = whole_weights(forest.edges[2], greatest).sum(dtype=np.int64)

@@ -11,7 +11,7 @@ from scipy.sparse import csgraph
 
 import lagraphpy as lg
 from benchmarks.convert import simple, to_igraph, to_networkit, to_scipy
-from benchmarks.problems import same_levels, same_partition, same_search, same_weights
+from benchmarks.problems import require, same_levels, same_partition, same_search, same_weights
 
 
 @dataclass
@@ -150,7 +150,7 @@ class IGraph:
         return Entry(solve, lambda parts, answer: same_partition(parts, np.array(answer.membership)))
 
     def msf(self) -> Entry:
-        peer, weights = self.peer, self.graph.edges()[2]
+        peer, weights = self.peer, self.graph.edges()[2] if self.graph.weighted else np.ones(self.graph.m)
         listed = weights.astype(np.float64).tolist()
         return Entry(
             lambda: peer.spanning_tree(listed, return_tree=False),
@@ -158,5 +158,53 @@ class IGraph:
         )
 
 
-# By the name that each is imported under. A library lacks the method of a problem that it cannot solve.
-LIBRARIES = {"scipy": SciPy, "networkit": NetworKit, "igraph": IGraph}
+class Textbook:
+    """Our own ``lagraphpy.textbook``, whose answers must be those of the default methods."""
+
+    def __init__(self, graph: lg.Graph, threads: int) -> None:
+        self.graph = graph
+
+    @cached_property
+    def symmetric(self) -> Any:
+        return simple(self.graph).matrix
+
+    def bfs(self, source: int) -> Entry:
+        def check(tree: Any, answer: Any) -> None:
+            same_levels(tree, answer[0].to_dense(-1))
+            require(np.array_equal(tree.parents, answer[1].to_dense(-1)), "the parents differ")
+
+        A = self.graph.matrix if self.graph.directed else self.symmetric
+        AT = A.T.new() if self.graph.directed else A
+        return Entry(lambda: finished(*lg.textbook.bfs(A, source, AT)), check)
+
+    def cc(self) -> Entry:
+        A = self.symmetric
+        return Entry(
+            lambda: finished(lg.textbook.fastsv(A))[0],
+            lambda parts, labels: require(np.array_equal(parts.labels, labels.to_dense()), "the labels differ"),
+        )
+
+    def mis(self) -> Entry:
+        A = self.symmetric
+        return Entry(
+            lambda: finished(lg.textbook.luby(A))[0],
+            lambda ours, chosen: require(np.array_equal(ours.mask, chosen.to_dense(False)), "the sets differ"),
+        )
+
+    def msf(self) -> Entry:
+        def check(ours: Any, forest: Any) -> None:
+            require(all(map(np.array_equal, ours.edges, forest.select("triu").new().to_coo())), "the forests differ")
+
+        A = self.symmetric
+        return Entry(lambda: finished(lg.textbook.boruvka(A))[0], check)
+
+
+def finished(*objects: Any) -> tuple[Any, ...]:
+    """Make the engine do the work that it has put off, so that it is timed."""
+    for value in objects:
+        value.wait()
+    return objects
+
+
+# A library lacks the method of a problem that it cannot solve.
+LIBRARIES = {"scipy": SciPy, "networkit": NetworKit, "igraph": IGraph, "textbook": Textbook}

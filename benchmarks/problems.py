@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 import lagraphpy as lg
+from benchmarks.cache import verify
 from benchmarks.graphs import sources
 from benchmarks.harness import Timing, measure
 
@@ -49,7 +50,7 @@ def our_calls(graph: lg.Graph) -> dict[str, Callable[[], Any]]:
 def verified(call: Callable[[], Any], **limits: Any) -> Timing:
     """Time one of our calls and verify its answer."""
     timing = measure(call, **limits)
-    timing.answer.verify()
+    verify(timing.answer)
     return timing
 
 

@@ -15,11 +15,15 @@ from tabulate import tabulate
 Row = dict[str, Any]
 
 MB = 1e6
-PACKAGES = ("python-graphblas", "suitesparse-graphblas", "numpy", "scipy", "networkit", "igraph")
+PACKAGES = ("python-graphblas", "suitesparse-graphblas", "numba", "numpy", "scipy", "networkit", "igraph")
 
 record_option = click.option(
     "--record", type=click.Path(dir_okay=False, path_type=Path), help="Also write the tables as JSON."
 )
+
+
+class Speedup(float):
+    """A rival's time over ours. Below 1 we lose, and a table prints it in bold."""
 
 
 def names_option(flag: str, choices: Iterable[str], default: Iterable[str] | None = None) -> Callable:
@@ -83,6 +87,11 @@ def scale_option(default: int, flag: str = "--scale", help: str = "Use 2^SCALE v
     return click.option(flag, type=click.IntRange(6, 30), default=default, show_default=True, help=help)
 
 
+def without_blank_columns(rows: Sequence[Row]) -> list[Row]:
+    filled = {column for row in rows for column, value in row.items() if value is not None}
+    return [{column: value for column, value in row.items() if column in filled} for row in rows]
+
+
 def markdown(rows: Sequence[Mapping[str, Any]]) -> str:
     """Lay rows out under the union of their keys, with numbers to three significant digits."""
     cells = [{column: _cell(value) for column, value in row.items()} for row in rows]
@@ -90,6 +99,8 @@ def markdown(rows: Sequence[Mapping[str, Any]]) -> str:
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, Speedup) and value < 1:
+        return f"**{_cell(float(value))}**"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
