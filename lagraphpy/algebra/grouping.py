@@ -154,7 +154,7 @@ class Grouping:
             try:
                 tally = self._tallies.pop()
             except IndexError:
-                tally = np.zeros(n, np.int64), np.empty(n + 1, np.int64)
+                tally = np.zeros(n, np.int64), np.empty(n, np.int64)
             _best(*block, vertices, *matrix, *state, *tally, targets, links)
             self._tallies.append(tally)
 
@@ -200,24 +200,31 @@ def _best(
     for i in range(start, stop):
         if i + 2 * _ROWS_AHEAD < stop:
             prefetch(offsets, vertices[i + 2 * _ROWS_AHEAD])
-            prefetch(indices, offsets[vertices[i + _ROWS_AHEAD]])
-            prefetch(weights, offsets[vertices[i + _ROWS_AHEAD]])
-        v, count = vertices[i], 0
-        for entry in range(offsets[v], offsets[v + 1]):
-            u = indices[entry]
-            if u != v and (len(within) == 0 or within[u] == within[v]):
-                c = met[count] = labels[u]
-                count += tally[c] == 0
-                tally[c] += weights[entry] if len(weights) else 1
+            prefetch(strengths, vertices[i + _ROWS_AHEAD])
+            prefetch(labels, vertices[i + _ROWS_AHEAD])
+            for ahead in (0, 8, 16):
+                prefetch(indices, offsets[vertices[i + _ROWS_AHEAD]] + ahead)
+                prefetch(weights, offsets[vertices[i + _ROWS_AHEAD]] + ahead)
+        v = vertices[i]
+        first, count = offsets[v], offsets[v + 1] - offsets[v]
+        # Three short passes keep many reads from memory under way at once.
+        for j in range(count):
+            c = met[j] = labels[indices[first + j]]
+            prefetch(tally, c)
+            prefetch(volumes, c)
+        for j in range(count):
+            u = indices[first + j]
+            counted = u != v and (len(within) == 0 or within[u] == within[v])
+            tally[met[j]] += counted * (weights[first + j] if len(weights) else 1)
         own = labels[v]
-        at_home, strength, volume = tally[own], strengths[v], volumes[own]
+        at_home, strength, volume, tally[own] = tally[own], strengths[v], volumes[own], 0
         target, most, more = -1, 0.0, 0
         for j in range(count):
             c = met[j]
-            gain = _gain(tally[c] - at_home, strength, volume, volumes[c], price)
-            if gain >= most and c != own and (gain > most or (target >= 0 and priority[c] < priority[target])):
-                target, most, more = c, gain, tally[c] - at_home
-            tally[c] = 0
+            weight, tally[c] = tally[c], 0
+            gain = _gain(weight - at_home, strength, volume, volumes[c], price)
+            if (gain >= most) & (weight > 0) and (gain > most or (target >= 0 and priority[c] < priority[target])):
+                target, most, more = c, gain, weight - at_home
         targets[i], links[i] = target, more
 
 
