@@ -7,9 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import pull, select
-from lagraphpy.algebra.accumulator import Accumulator
-from lagraphpy.algebra.building import index_type
+from lagraphpy.algebra.peeling import Peeling
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
@@ -29,32 +27,15 @@ def core_numbers(graph: Graph) -> CoreNumbers:
     array([2, 2, 2, 1])
     """
     require_graph(graph)
-    trace, dtype = Trace("k", "peeled"), index_type(8 * graph.n)
-    if graph.directed:
-        A = arc_counts(graph)
-        start = pull(A, None, "plus_first")
-        degrees = Accumulator(start, A, "plus_times")
-    else:
-        # A self-loop may stay in the matrix: it lowers only the degree of a vertex that has gone.
-        start = (graph.degrees - select(graph.pattern, "diag").row_sizes()).astype(dtype)
-        degrees = Accumulator(start, graph.pattern, "plus_second")
-    cores, left, gone = np.zeros(graph.n, np.int64), np.flatnonzero(start), np.iinfo(start.dtype).max
-    degrees.put(np.flatnonzero(start == 0), gone)
-    with progress("cores", staying := len(left), " vertices") as bar:
-        while staying:
-            held = degrees.take(left)
-            k = int(held.min())
-            peeled = left.compress(held == k)
-            # The list is tidied only when a good part of it has gone. Those hold a degree above any real one.
-            if 4 * staying < 3 * len(left):
-                left = left.compress(held < gone // 2)
-            while len(peeled):
+    trace, cores = Trace("k", "peeled"), np.zeros(graph.n, np.int64)
+    left = Peeling(arc_counts(graph) if graph.directed else graph.pattern)
+    with progress("cores", graph.n, " vertices") as bar:
+        while len(left):
+            k = left.least_degree()
+            # peeled = degrees ≤ k;  degrees -= A plus.times peeled
+            for peeled, sizes in left.peel(k):
                 cores[peeled] = k
-                degrees.put(peeled, gone)
-                trace.record(k, len(peeled))
+                if k:
+                    trace.extend(k, sizes)
                 bar.update(len(peeled))
-                if not (staying := staying - len(peeled)):
-                    break
-                # degrees -= Aᵀ plus.times peeled
-                peeled = degrees.push(peeled, np.full(len(peeled), -1, start.dtype), k + 1, among=left)
     return CoreNumbers(graph, cores, trace)

@@ -7,17 +7,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, extract, pull, push, vote
+from lagraphpy.algebra import vote
+from lagraphpy.algebra.rowwise import adjacent
 from lagraphpy.algorithms.simple import arc_counts
-from lagraphpy.engine import Array
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.progress import progress
 from lagraphpy.results import Communities, Trace
-
-# A share of the entries below one in this many is few.
-_FEW = 8
 
 
 def label_propagation(graph: Graph, *, iterations: int = 10) -> Communities:
@@ -34,49 +31,14 @@ def label_propagation(graph: Graph, *, iterations: int = 10) -> Communities:
     """
     require_graph(graph)
     iterations, trace = require_count("iterations", iterations), Trace("changed")
-    A, labels = arc_counts(graph), np.arange(graph.n)
-    votes = A.row_sizes() if A.values is None else pull(A, None, "plus_first")
-    voters = np.flatnonzero(votes)
+    A, labels, changed = arc_counts(graph), np.arange(graph.n), np.ones(graph.n, bool)
     with progress("label propagation", iterations) as bar:
-        for round in range(iterations):
-            previous = labels
-            labels = first_round(A) if round == 0 and A.values is None else next_round(A, votes, labels, voters)
-            changed = np.flatnonzero(labels != previous)
-            trace.record(len(changed))
+        while len(trace) < iterations:
+            # labels<A any.pair changed> = argmax(A plus.pair P): only a neighbour's change can bring another.
+            previous, labels = labels, vote(A, labels, rows=adjacent(A, changed), otherwise=labels)
+            changed = labels != previous
+            trace.record(int(np.count_nonzero(changed)))
             bar.update()
-            if not len(changed):
+            if not changed.any():
                 break
-            # Only a vertex whose neighbour has changed can change next.
-            few = _FEW * votes.take(changed).sum() < A.nvals
-            voters = push(A, changed, None, "any_pair").indices if few else np.flatnonzero(votes)
     return Communities(graph, labels, trace, iterations)
-
-
-def first_round(A: Sparse) -> Array:
-    """While all labels differ, the least neighbour wins: ``A min.secondi 1``."""
-    n = A.shape[0]
-    least = pull(A, None, "min_secondi")
-    return np.where(least < n, least, np.arange(n))
-
-
-def next_round(A: Sparse, votes: Array, labels: Array, voters: Array) -> Array:
-    """Return the labels after a vote at each of ``voters``.
-
-    A few labels soon lead. Their votes are counted by a pull each, and only the rows that another might still win
-    are tallied in full.
-    """
-    after, sizes = labels.copy(), A.row_sizes()
-    if _FEW * sizes.take(voters).sum() > A.nvals:
-        sampled, counts = np.unique(labels.take(A.indices[:: A.nvals // 250 | 1]), return_counts=True)
-        most, uncounted = np.zeros_like(votes), votes.copy()
-        for leader in sampled[_FEW * counts > counts.sum()]:
-            got = pull(A, (labels == leader).astype(np.int32), "plus_second" if A.values is None else "plus_times")
-            np.putmask(after, got > most, leader)
-            np.maximum(most, got, out=most)
-            uncounted -= got
-        voters = np.flatnonzero((most <= uncounted) & (votes > 0))
-    if 2 * sizes.take(voters).sum() > A.nvals:
-        after[voters] = vote(A, labels).take(voters)
-    else:
-        after[voters] = vote(extract(A, voters), labels)
-    return after

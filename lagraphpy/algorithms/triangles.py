@@ -6,9 +6,8 @@ Fagiolo, "Clustering in complex directed networks", 2007.
 
 from __future__ import annotations
 
-import numpy as np
-
-from lagraphpy.algebra import extract, intersect, orient, overlaps, pull, transpose
+from lagraphpy.algebra import orient, pull
+from lagraphpy.algebra.triangles import orient_both_ways, overlap_sums
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.errors import require_choice
 from lagraphpy.graph import Graph
@@ -28,14 +27,10 @@ def triangle_count(graph: Graph) -> int:
     3
     """
     require_graph(graph)
-    L, total = orient(graph.undirected_view.whole()), 0
-    below = transpose(L)
-    with progress("triangles", int(np.count_nonzero(below.row_sizes())), " vertices") as bar:
-        # C<Lᵀ> = L plus.pair Lᵀ
-        for rows, C in overlaps(L, L, below):
-            total += int(pull(C, None, "plus_first").sum())
-            bar.update(len(rows))
-    return total
+    L = orient(graph.undirected_view.whole())
+    with progress("triangles", graph.n, " vertices") as bar:
+        # C<L> = L plus.pair Lᵀ
+        return int(overlap_sums(L, L, L, bar.update)[0].sum())
 
 
 def clustering(graph: Graph, *, definition: str = "graphalytics") -> Clustering:
@@ -58,26 +53,26 @@ def clustering(graph: Graph, *, definition: str = "graphalytics") -> Clustering:
     require_graph(graph)
     require_choice("definition", definition, DEFINITIONS)
     trace, S = Trace("vertices"), arc_counts(graph)
-    L = orient(S)
-    below, closed = transpose(L), np.zeros(graph.n, np.int64)
-    # A triangle's corners are i, the least, and j and k. Entry (j, i) of C<Lᵀ> = S plus.times Lᵀ counts the k.
-    # That is each triangle once for j and once for k, and so twice for i.
-    if definition == "fagiolo" or not graph.directed:
-        products, weights = [(S, L, 2, 1)], below
+    L, below = orient_both_ways(S)
+    by_arcs = graph.directed and definition == "graphalytics"
+    with progress("clustering", graph.n * (2 if by_arcs else 1), " vertices") as bar:
+
+        def report(vertices: int) -> None:
+            trace.record(vertices)
+            bar.update(vertices)
+
+        # A triangle's corners are i, the least, and j and k. Entry (j, i) of C<Lᵀ> = S plus.times Lᵀ counts the k.
+        # That is each triangle once for j and once for k, and so twice for i.
+        if by_arcs:
+            # Only the edge opposite a corner counts by its arcs.
+            at_j, _ = overlap_sums(S.with_values(None), L, below.with_values(None), report)
+            _, at_i = overlap_sums(S, L.with_values(None), below.with_values(None), report)
+        else:
+            at_j, at_i = overlap_sums(S, L, below, report)
+    d = S.row_sizes()
+    if graph.directed:
+        spokes = d if by_arcs else pull(S, None, "plus_first")
+        pairs = 2 * (spokes * (spokes - 1) - 2 * (spokes - d))
     else:
-        # Only the edge opposite a corner counts by its arcs.
-        products, weights = [(S.with_values(None), L, 2, 0), (S, L.with_values(None), 0, 1)], below.with_values(None)
-    with progress("clustering", len(products) * int(np.count_nonzero(below.row_sizes())), " vertices") as bar:
-        for left, right, for_j, for_i in products:
-            for rows, C in overlaps(left, right, below):
-                if weights.values is not None:
-                    C = intersect(C, extract(weights, rows), "times")
-                assert C.values is not None
-                closed[rows] += for_j * pull(C, None, "plus_first")
-                np.add.at(closed, C.indices, for_i * C.values)
-                trace.record(len(rows))
-                bar.update(len(rows))
-    neighbors = S.row_sizes()
-    spokes = pull(S, None, "plus_first") if definition == "fagiolo" else neighbors
-    pairs = spokes * (spokes - 1) - 2 * (spokes - neighbors)
-    return Clustering(graph, closed / np.maximum(pairs * (2 if graph.directed else 1), 1), trace, definition)
+        pairs = (d - 1) * d
+    return Clustering(graph, (2 * at_j + at_i) / pairs.clip(1, out=pairs), trace, definition)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import lagraphpy as lg
 from lagraphpy import algebra
-from lagraphpy.algebra import triangles
+from lagraphpy.algebra import incidence, peeling, unraveling
 from lagraphpy.algebra.accumulator import Accumulator
 
 RNGS = st.integers(0, 2**32).map(np.random.default_rng)
@@ -48,22 +48,108 @@ def test_batches_are_matrix_products(rng):
 
 
 @given(RNGS, st.booleans())
-def test_a_vote_is_the_first_argmax_of_the_tally(rng, pattern):
+def test_a_vote_is_the_first_argmax_of_the_tally(form, rng, pattern):
     A, labels = draw(rng, 9, 16, pattern), rng.choice([0, 3, 14, 15], 16)
     expected = np.where(A.any(axis=1), (A @ np.eye(16)[labels]).argmax(axis=1), -1)
     assert np.array_equal(algebra.vote(sparse(A, pattern), labels), expected)
+    rows, otherwise = rng.random(9) < 0.5, np.arange(20, 29)
+    some = algebra.vote(sparse(A, pattern), labels, rows=rows, otherwise=otherwise)
+    assert np.array_equal(some, np.where(rows & (expected >= 0), expected, otherwise))
 
 
 @given(RNGS, st.booleans(), st.booleans())
-def test_overlaps_are_a_masked_product_by_bitmap_or_by_merging(rng, left, right):
+def test_overlaps_are_a_masked_product(form, rng, left, right):
     A, B, mask = draw(rng, 20, 30, left), draw(rng, 25, 30, right), draw(rng, 20, 25, True)
     C = np.zeros(mask.shape, np.int64)
-    with pytest.MonkeyPatch.context() as patch:
-        for name, value in (("_BITMAP_BYTES", 90), ("_BLOCK_COST", 1), ("_BLOCK_WORK", 50)):
-            patch.setattr(triangles, name, value)
-        for rows, part in algebra.overlaps(sparse(A, left), sparse(B, right), sparse(mask)):
-            C[rows] += dense(part)
+    for rows, part in algebra.overlaps(sparse(A, left), sparse(B, right), sparse(mask)):
+        C[rows] += dense(part)
+        assert part.values.all()
     assert np.array_equal(C, A @ B.T * mask)
+
+
+def test_an_overlap_that_cancels_is_still_an_entry(form):
+    A, B = sparse(np.array([[1, -1]])), sparse(np.array([[1, 1], [0, 0]]))
+    [(_, C)] = algebra.overlaps(A, B, sparse(np.ones((1, 2), int), True))
+    assert (C.indices.tolist(), C.values.tolist()) == ([0], [0])
+
+
+@given(RNGS, st.booleans())
+def test_overlap_sums_add_up_the_rows_and_columns_and_report_every_row(form, rng, pattern):
+    A, B, mask = (draw(rng, *shape, pattern) for shape in ((20, 30), (25, 30), (20, 25)))
+    C, done = A @ B.T * mask, []
+    by_row, by_column = algebra.triangles.overlap_sums(*(sparse(X, pattern) for X in (A, B, mask)), done.append)
+    assert np.array_equal(by_row, C.sum(axis=1)) and np.array_equal(by_column, C.sum(axis=0)) and sum(done) == 20
+
+
+@given(RNGS)
+def test_entries_are_located_and_loops_dropped(form, rng):
+    X = draw(rng, 9, 9)
+    A, (rows, columns) = sparse(X), rng.integers(0, 9, (2, 30))
+    assert np.array_equal(np.append(A.values, 0)[algebra.rowwise.locate(A, rows, columns)], X[rows, columns])
+    assert np.array_equal(dense(algebra.rowwise.without_loops(A)), X - np.diag(X.diagonal()))
+
+
+@given(RNGS, st.sampled_from([0.05, 0.5]))
+def test_adjacent_vertices_are_a_boolean_product(form, rng, share):
+    X, vertices = draw(rng, 30, 30, True), rng.random(30) < share
+    assert np.array_equal(algebra.rowwise.adjacent(sparse(X | X.T, True), vertices), (X | X.T) @ vertices > 0)
+
+
+@given(RNGS, st.booleans(), st.sampled_from([1, 2, 7]))
+def test_peeling_removes_the_low_degrees_round_by_round(form, rng, pattern, threads):
+    X = draw(rng, 30, 30, pattern) * (rng.random((30, 30)) < 0.3)
+    X = np.maximum(X, X.T)
+    left, there = algebra.peeling.Peeling(sparse(X, pattern)), np.ones(30, bool)
+    np.fill_diagonal(X, 0)
+    with pytest.MonkeyPatch.context() as patch, lg.threads(threads):
+        patch.setattr(peeling, "_WIDE", 3)
+        patch.setattr(peeling, "_UNCACHED", 0)
+        while there.any():
+            assert (len(left), left.least_degree()) == (there.sum(), (X @ there)[there].min())
+            k = left.least_degree() + int(rng.integers(2))
+            for peeled, sizes in left.peel(k):
+                for vertices in np.split(peeled, sizes.cumsum()[:-1]):
+                    assert sorted(vertices) == np.flatnonzero(there & (X @ there <= k)).tolist()
+                    there[vertices] = False
+    assert not len(left)
+
+
+@given(RNGS)
+def test_rounds_on_edges_give_the_greedy_matching(form, rng):
+    X, free, mates, expected = draw(rng, 30, 30, True), rng.random(30) < 0.8, np.full(30, -1), np.full(30, -1)
+    E = incidence.Incidence.of(sparse(X | X.T, True), free, seed=4)
+    edges = np.argwhere(np.triu(X | X.T, 1) * free * free[:, None])
+    assert len(E) == len(edges)
+    while len(E):
+        before = np.count_nonzero(mates >= 0)
+        assert 2 * E.match(mates) == np.count_nonzero(mates >= 0) - before
+        E.keep(mates < 0)
+    for u, v in edges[algebra.priorities(len(edges), 4).argsort()]:
+        if expected[u] < 0 and expected[v] < 0:
+            expected[u], expected[v] = v, u
+    assert np.array_equal(mates, expected)
+
+
+def test_a_sample_takes_the_drawn_entry_unless_it_is_a_loop_or_barred(form):
+    A = lg.Graph.from_edges([0, 0, 1, 1, 5], [2, 3, 1, 2, 6], n=7).pattern
+    E, mates = incidence.Incidence.sample(A, [0, 1, 4, 5], [5, 2, 9, 0], np.arange(7) != 6), np.full(7, -1)
+    assert (len(E), E.match(mates), mates.tolist()) == (1, 1, [3, -1, -1, 0, -1, -1, -1])
+
+
+@given(RNGS, st.integers(0, 5), st.sampled_from([1, 30]))
+def test_edges_go_until_all_have_enough_triangles(form, rng, least, breaking):
+    X = draw(rng, 16, 16, True)
+    X |= X.T
+    C = algebra.unraveling.Support(sparse(X, True))
+    np.fill_diagonal(X, 0)
+    edges, gone = X.sum() // 2, 0
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(unraveling, "_BREAKING", breaking)
+        while count := C.remove_below(least):
+            gone += count
+    while (weak := X * (least > X @ X)).any():
+        X -= weak
+    assert np.array_equal(dense(C.pattern()), X) and gone == edges - X.sum() // 2
 
 
 @given(RNGS)
@@ -73,11 +159,14 @@ def test_an_intersection_is_the_elementwise_product(rng):
 
 
 @given(RNGS)
-def test_edges_point_to_the_greater_degree(rng):
+def test_edges_point_to_the_greater_degree(form, rng):
     A = draw(rng, 12, 12, True)
     A |= A.T
     rank = A.sum(axis=1) * 12 + np.arange(12)
     assert np.array_equal(dense(algebra.orient(sparse(A, True))), A * (rank[:, None] < rank))
+    W = A * rng.integers(1, 9, A.shape)
+    up, down = map(dense, algebra.triangles.orient_both_ways(sparse(W)))
+    assert np.array_equal(up, W * (rank[:, None] < rank)) and np.array_equal(down, W * (rank[:, None] > rank))
 
 
 def test_degrees_over_sixteen_bits_keep_their_order():
@@ -104,6 +193,19 @@ def test_an_accumulator_adds_its_pushes_and_lists_what_fell(rng, count, listed):
         lambda A: algebra.pull_batch(A, [0], np.ones((2, 4))),
         lambda A: algebra.vote(A, np.array([0, 1, 3])),
         lambda A: algebra.vote(A.with_values(np.full(4, 0.5)), np.arange(3)),
+        lambda A: algebra.vote(A, np.arange(3), rows=np.ones(2, bool)),
+        lambda A: algebra.vote(A, np.arange(3), otherwise=np.arange(2)),
+        lambda A: algebra.rowwise.locate(A, [3], [0]),
+        lambda A: algebra.rowwise.locate(A, [0], [0, 1]),
+        lambda A: algebra.rowwise.adjacent(A, np.arange(3)),
+        lambda A: algebra.peeling.Peeling(A.with_values(np.full(4, -1))),
+        lambda A: algebra.peeling.Peeling(A.with_values(np.full(4, 2**62))),
+        lambda A: algebra.peeling.Peeling(A.row_range(0, 2)),
+        lambda A: algebra.unraveling.Support(A.row_range(0, 2)),
+        lambda A: incidence.Incidence(3, [0], [3]),
+        lambda A: incidence.Incidence(3, [0], [1]).match(np.full(2, -1)),
+        lambda A: incidence.Incidence(3, [0], [1]).keep(np.ones(2, bool)),
+        lambda A: incidence.Incidence.sample(A, [3], [0], np.ones(3, bool)),
         lambda A: algebra.orient(A.row_range(0, 2)),
         lambda A: algebra.intersect(A, A.row_range(0, 2)),
         lambda A: list(algebra.overlaps(A, A, A.row_range(0, 2))),
@@ -116,5 +218,6 @@ def test_operands_that_do_not_fit_are_refused(call):
 
 
 def test_the_manual_shows_and_runs_every_public_primitive():
-    manual = (Path(__file__).parents[2] / "docs" / "composing.md").read_text()
+    docs = Path(__file__).parents[2] / "docs"
+    manual = "".join(page.read_text() for page in docs.iterdir() if page.stem in ("composing", "primitives"))
     assert [name for name in algebra.__all__ if f"`{name}(" not in manual or f"algebra.{name}(" not in manual] == []

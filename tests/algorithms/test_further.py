@@ -64,6 +64,22 @@ def test_answers_pass_their_checks_on_any_number_of_threads(name, algorithm):
     assert result.summary() and "seconds" in result.trace.to_pandas()
 
 
+COHESION = {
+    name: lambda graph, name=name: ALGORITHMS[name](graph).to_pandas()
+    for name in ("clustering", "fagiolo", "core_numbers", "label_propagation", "coloring", "matching", "coarsen")
+} | {"truss": lambda graph: lg.k_truss(graph, 5).to_pandas()}
+
+
+@pytest.mark.parametrize("algorithm", COHESION)
+@pytest.mark.parametrize("name", ["rmat", "directed", "filtered", "edgeless", "empty"])
+def test_compiled_forms_give_the_plain_answers_on_any_number_of_threads(name, algorithm):
+    with lg.compiled(False):
+        expected = COHESION[algorithm](graph_named(name))
+    for threads in (1, 2, 7):
+        with lg.compiled(True), lg.threads(threads):
+            assert COHESION[algorithm](graph_named(name)).equals(expected)
+
+
 @pytest.mark.parametrize("name", GRAPHS)
 def test_triangle_counts_pass_their_check(name):
     lg.verify.triangle_count(graph_named(name), lg.triangle_count(graph_named(name)))
@@ -94,7 +110,17 @@ def test_a_truss_keeps_ids_weights_and_attributes():
     assert lg.k_truss(graph, 3).to_pandas().values.tolist() == [["a", "b", 1, 5], ["a", "c", 3, 7], ["b", "c", 2, 6]]
 
 
-def test_a_strip_of_tetrahedra_unravels_only_where_it_is_broken():
+def test_a_truss_keeps_the_data_of_the_vertices():
+    graph = lg.Graph.from_edges(list("abcc"), list("bcad")).with_vertex_data(age=[5, 6, 7, 8])
+    assert lg.k_truss(graph, 3).vertex_data.equals(graph.vertex_data)
+
+
+def test_a_long_path_is_peeled_from_both_ends_a_round_at_a_time(form):
+    cores = lg.core_numbers(lg.generators.path(501, shuffle=True))
+    assert set(cores.values) == set(cores.trace["k"]) == {1} and cores.trace["peeled"].tolist() == [2] * 250 + [1]
+
+
+def test_a_strip_of_tetrahedra_unravels_only_where_it_is_broken(form):
     strip = lg.generators.path(300).power(3)
     assert lg.k_truss(strip, 4).m == strip.m
     assert lg.k_truss(lg.generators.path(300).power(2), 4).m == 0
