@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -50,7 +51,8 @@ def frontiers(ax: Axes, sizes: Array, directions: Array) -> None:
             continue
         label = step if len(directions) else None
         if len(sizes) <= _MOST_BARS:
-            ax.bar(np.flatnonzero(taken), sizes[taken], color=color, hatch=hatch, edgecolor="white", label=label)
+            paper = style.theme(ax).paper
+            ax.bar(np.flatnonzero(taken), sizes[taken], color=color, hatch=hatch, edgecolor=paper, label=label)
         else:
             starts, heights = _thinned(sizes * taken)
             ax.stairs(heights, np.append(starts, len(sizes)) - 0.5, fill=True, color=color, label=label)
@@ -63,7 +65,7 @@ def frontiers(ax: Axes, sizes: Array, directions: Array) -> None:
 
 def rounds(ax: Axes, series: Mapping[str, Array]) -> None:
     """Chart numbers of vertices, round by round."""
-    for (label, counts), color, marker in zip(series.items(), style.PALETTE, "os^", strict=False):
+    for (label, counts), color, marker in zip(series.items(), style.theme(ax).palette, "os^", strict=False):
         starts, heights = _thinned(counts)
         shown = np.where(heights > 0, heights, np.nan)
         ax.plot(starts, shown, color=color, marker=marker if len(counts) <= _MOST_BARS else "", label=label)
@@ -76,13 +78,13 @@ def sizes(ax: Axes, sizes: Array, part: str) -> None:
     """Chart how many parts there are of each size."""
     counts = np.bincount(sizes)
     found = np.flatnonzero(counts)
-    ax.scatter(found, counts[found], color=style.BLUE, zorder=2)
-    ax.vlines(found, 0.1, counts[found], color=style.FAINT, linewidth=1, zorder=1)
+    ax.scatter(found, counts[found], color=style.theme(ax).palette[0], zorder=2)
+    ax.vlines(found, 0.1, counts[found], color=style.theme(ax).faint, linewidth=1, zorder=1)
     ax.set_xlim(0.7, max(2 * len(counts), 12))
     ax.set_xscale("log")
     if len(counts) < 50_000:
         _in_full(ax.xaxis)
-    _counting(ax, f"vertices in the {part}", f"{part}s of that size", counts.max(initial=1))
+    _counting(ax, f"vertices in the {part}", f"{re.sub('y$', 'ie', part)}s of that size", counts.max(initial=1))
 
 
 def histogram(ax: Axes, series: Mapping[str, Array], xlabel: str, ylabel: str) -> None:
@@ -90,7 +92,8 @@ def histogram(ax: Axes, series: Mapping[str, Array], xlabel: str, ylabel: str) -
     finite = {label: _finite(values) for label, values in series.items()}
     edges, linear_below = _bins(next(iter(finite.values())))
     most = 1
-    for (label, values), color in zip(finite.items(), (style.FAINT, style.BLUE)[-len(series) :], strict=True):
+    colors = (style.theme(ax).faint, style.theme(ax).palette[0])[-len(series) :]
+    for (label, values), color in zip(finite.items(), colors, strict=True):
         counts = _counts(values, edges)
         ax.stairs(counts, edges, fill=True, color=color, label=label if len(series) > 1 else None)
         most = max(most, counts.max())

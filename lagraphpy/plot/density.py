@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, LogNorm, Normalize
+from matplotlib.colors import LogNorm, Normalize
 
 from lagraphpy.algebra import Sparse
 from lagraphpy.algebra.building import blocks
@@ -18,8 +17,6 @@ from lagraphpy.graph.graph import require_graph
 from lagraphpy.plot import style
 
 _MOST_NAMES = 40
-# Empty blocks are white, so the scale runs from light to dark, without the yellow that would not show.
-_SHADES = ListedColormap(colormaps[style.SCALE](np.linspace(0.85, 0, 256)))
 
 
 def adjacency(graph: Graph, ax: Any = None, *, cells: int = 256) -> Axes:
@@ -39,7 +36,7 @@ def adjacency(graph: Graph, ax: Any = None, *, cells: int = 256) -> Axes:
     skewed = most > 20 * least
     norm = LogNorm(least, most) if skewed else Normalize(least if least < most else 0, max(most, 1))
     extent = (-0.5, end, end, -0.5)
-    image = ax.imshow(counts, _SHADES, norm, extent=extent, interpolation="nearest", origin="upper")
+    image = ax.imshow(counts, style.theme(ax).scale, norm, extent=extent, interpolation="nearest", origin="upper")
     if side > 1:
         bar = ax.figure.colorbar(image, ax=ax, label=f"entries in a block of {side:,} × {side:,}")
         if not skewed:

@@ -10,8 +10,9 @@ import numpy as np
 from lagraphpy import display, verify
 from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
-from lagraphpy.graph.graph import vertex_ids
+from lagraphpy.graph.graph import edge_subgraph, vertex_ids
 from lagraphpy.results.lookup import ByEdge, greatest
+from lagraphpy.results.result import deferred
 from lagraphpy.results.trace import Trace
 
 
@@ -57,15 +58,22 @@ class EdgeSet(ByEdge):
 
     @cached_property
     def graph(self) -> Graph:
-        """These edges and their weights as an undirected Graph, on all the vertices."""
-        u, v = (self._positions(end, "edges") for end in self._ends())
-        weights = self.edges[2] if self.input_graph.weighted else None
-        return Graph.from_positions(u, v, weights, ids=vertex_ids(self.input_graph).held)
+        """These edges as an undirected Graph on all the vertices, with their attributes and the vertex data."""
+        if deferred(self.input_graph):
+            return self._bare_graph()
+        return edge_subgraph(self.input_graph, *self._checked_edges())
 
     @property
     def matrix(self) -> Any:
         """These edges as a symmetric ``graphblas.Matrix``."""
-        return self.graph.matrix
+        return self._bare_graph().matrix
+
+    def _bare_graph(self) -> Graph:
+        return Graph.from_positions(*self._checked_edges(), ids=vertex_ids(self.input_graph).held)
+
+    def _checked_edges(self) -> tuple[Array, Array, Array | None]:
+        u, v, w = self.edges
+        return self._positions(u, "edges"), self._positions(v, "edges"), w if self.input_graph.weighted else None
 
     def summary(self) -> dict[str, Any]:
         return {"edges": len(self), "weight": self.weight}

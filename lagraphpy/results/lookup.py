@@ -12,7 +12,7 @@ import numpy as np
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VertexError
 from lagraphpy.graph.graph import vertex_ids
-from lagraphpy.graph.ids import show
+from lagraphpy.graph.spelling import show
 from lagraphpy.results.result import Result, id_index
 
 # The function with which pandas measures whatever it is about to lay beside the rows of a table.

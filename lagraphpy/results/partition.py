@@ -125,7 +125,7 @@ class Partition(ByVertex):
 
     def _preview(self) -> tuple[dict[str, Any], int]:
         # A table of one part would only repeat the heading.
-        return (self.largest() if self.count == 1 else self)._leading(display.ROWS)
+        return self.largest()._preview() if self.count == 1 else super()._preview()
 
     def _table(self, rows: Array) -> dict[str, Any]:
         return {"id": self._ids_at(rows), self._part: self._values_at(rows)}

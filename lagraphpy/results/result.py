@@ -11,7 +11,7 @@ import numpy as np
 from lagraphpy import display
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
-from lagraphpy.graph import Graph
+from lagraphpy.graph import Graph, vertex_data
 from lagraphpy.graph.graph import vertex_ids
 from lagraphpy.results.trace import Trace
 
@@ -21,6 +21,11 @@ def id_index(ids: Array) -> Any:
     import pandas as pd
 
     return pd.Index(ids, name="id", tupleize_cols=False)
+
+
+def deferred(graph: Graph) -> bool:
+    """Whether the graph lies on the ranks of an MPI job, so that it may be too large to read for a passing use."""
+    return getattr(graph, "_deferred", False)
 
 
 class EditedError(GraphError):
@@ -70,13 +75,14 @@ class Result(ABC):
         return self._table(np.arange(min(count, self._row_count()))), self._row_count()
 
     def _preview(self) -> tuple[dict[str, Any], int]:
-        return self._leading(display.ROWS)
+        return (Result if deferred(self.input_graph) else type(self))._leading(self, display.ROWS)
 
     def _with_vertex_data(self, columns: dict[str, Any], positions: Array) -> dict[str, Any]:
         """Put the data of some vertices after their columns."""
-        if (data := getattr(self.input_graph, "vertex_data", None)) is None:
+        if (data := vertex_data.rows_at(self.input_graph._parts.vertex_data, positions)) is None:
             return columns
-        return columns | {name: data[name].iloc[positions].tolist() for name in data.columns if name not in columns}
+        # A column of the result hides one of the same name.
+        return columns | {name: data[name].tolist() for name in data.columns if name not in columns}
 
     def _ids_at(self, positions: Array) -> Array:
         try:

@@ -13,7 +13,7 @@ from lagraphpy.algebra.building import arrange
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
-from lagraphpy.graph.ids import show
+from lagraphpy.graph.spelling import show
 from lagraphpy.results.lookup import ByVertex, greatest
 from lagraphpy.results.result import EditedError
 from lagraphpy.results.trace import Trace

@@ -12,8 +12,8 @@ from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, VerificationError, require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids
-from lagraphpy.graph.ids import show
 from lagraphpy.graph.selections import as_values
+from lagraphpy.graph.spelling import show
 from lagraphpy.results.lookup import ByVertex, greatest
 from lagraphpy.results.trace import Trace
 

@@ -78,7 +78,7 @@ def test_a_drawing_picks_out_the_answer_at_the_given_coordinates():
 def test_each_component_has_its_own_look():
     G = lg.Graph.from_edges(["a", "b", "d", "f"], ["b", "c", "e", "f"])
     ax = lg.connected_components(G).plot(pos=[(k, 0) for k in range(6)])
-    assert [dots(ax, label) for label in ("3 vertices, with a", "2 vertices, with d", "alone")] == [
+    assert [dots(ax, label) for label in ("b and 2 others", "d and 1 other", "alone")] == [
         {(0, 0), (1, 0), (2, 0)},
         {(3, 0), (4, 0)},
         {(5, 0)},
