@@ -92,7 +92,7 @@ class Peeling:
     def _compiled_rounds(self) -> Array:
         A, head, tail = self._A, self._head, self._tail
         state = A.offsets, A.indices, A.values, self._degrees, self._k, self._queue
-        wide = _WIDE if team.size() > 1 and size_of(A) >= _UNCACHED else len(self._queue)
+        wide = _WIDE if size_of(A) >= _UNCACHED else len(self._queue)
         if tail - head >= wide:
             end = np.array([tail])
             team.apply(_wide_round, [(head + a, head + b) for a, b in team.spans(tail - head, 256)], *state, end)

@@ -113,6 +113,34 @@ def _pull_marks(start: int, stop: int, offsets: Array, indices: Array, vertices:
                 break
 
 
+def least_around(A: Sparse, x: Array, rows: Array) -> Array:
+    """Return the integers x after ``x<rows> = (I + A) min.second x``: each of a mask of rows takes the least around it.
+
+    >>> lg.algebra.rowwise.least_around(lg.generators.path(4).pattern, np.array([7, 5, 9, 6]), np.arange(4) > 0)
+    array([7, 5, 5, 6])
+    """
+    n = require_square(A)
+    x, rows = np.asarray(x), as_mask(rows, n)
+    require_length(x, n, "vector")
+    if x.dtype.kind != "i":
+        raise GraphError(f"the vector must hold signed integers, not {x.dtype}")
+    if not compiling(size_of(A)):
+        return np.where(rows, pull(A, x, "min_second", initial=x), x)
+    least = np.empty(n, x.dtype)
+    team.apply(_least_around, row_spans(A), A.offsets, A.indices, x, rows, least)
+    return least
+
+
+@loop
+def _least_around(start: int, stop: int, offsets: Array, indices: Array, x: Array, rows: Array, least: Out) -> None:
+    for i in range(start, stop):
+        value = x[i]
+        if rows[i]:
+            for entry in range(offsets[i], offsets[i + 1]):
+                value = min(value, x[indices[entry]])
+        least[i] = value
+
+
 def size_of(A: Sparse) -> int:
     """Return the number of rows and entries."""
     return A.shape[0] + A.nvals

@@ -15,6 +15,8 @@ from lagraphpy.errors import require_count
 _BREAKING = 30
 # The cost of rebuilding the matrices, for each edge, in entries read by a count.
 _REBUILDING = 100
+# Counting again in the plain form takes as long as a narrow round for every so many entries.
+_ROUND = 1 << 10
 # Neighbours tried in one call of the sequential loop, after which Ctrl-C is seen.
 _WORK = 1 << 20
 
@@ -56,7 +58,7 @@ class Support:
         if not len(weak):
             return 0
         head, tail = 0, len(weak)
-        if compiling(self._read):
+        if compiling(size_of(self._A), self._read // _ROUND):
             queue, A = np.empty(edges.nvals, np.int64), self._A
             queue[:tail], rows, cost = weak, edges.row_indices(), A.row_sizes().take(edges.indices)
             budget = (int(cost.sum()) + _REBUILDING * edges.nvals) // _BREAKING

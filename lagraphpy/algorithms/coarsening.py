@@ -1,4 +1,4 @@
-"""Aggregates around a distance-2 independent set: Luby's rounds with two products in place of one with A².
+"""Aggregates around a distance-2 independent set: Luby's rounds with two products by A, so A² is never built.
 
 Bell, Dalton, Olson, "Exposing fine-grained parallelism in algebraic multigrid methods", 2012.
 """
@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Undirected, priorities
+from lagraphpy.algebra import Sparse, priorities
+from lagraphpy.algebra.rowwise import adjacent, least_around
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_integer
 from lagraphpy.graph import Graph
@@ -31,28 +32,24 @@ def coarsen(graph: Graph, *, seed: int = 0) -> Aggregates:
     """
     require_graph(graph)
     seed, trace = require_integer("seed", seed), Trace("undecided", "selected")
-    A, r = graph.undirected_view, priorities(graph.n, seed)
+    A, r = graph.undirected_view.whole(), priorities(graph.n, seed)
     never = np.iinfo(r.dtype).max
-    labels, undecided = np.full(graph.n, never, r.dtype), np.arange(graph.n)
+    labels, undecided = np.full(graph.n, never, r.dtype), np.ones(graph.n, bool)
     with progress("coarsening", graph.n, " vertices") as bar:
-        while left := len(undecided):
-            # m<undecided> = (I + A) min.second (I + A) min.second r.  A decided vertex has r = ∞.
-            near = A.pull(r, "min_second", initial=r)
-            least = np.minimum(near.take(undecided), A.min_neighbor(near, undecided))
-            winners = undecided.compress(r.take(undecided) == least)
-            labels[winners] = winners
-            r[around(A, np.flatnonzero(around(A, winners)))] = never
-            undecided = undecided.compress(r.take(undecided) < never)
-            trace.record(left, len(winners))
-            bar.update(left - len(undecided))
+        while left := int(np.count_nonzero(undecided)):
+            # winners<undecided> = r == (I + A) min.second (I + A) min.second r.  A decided vertex has r = ∞.
+            near = least_around(A, r, around(A, undecided))
+            winners = undecided & (r == least_around(A, near, undecided))
+            labels[winners] = centers = np.flatnonzero(winners)
+            undecided &= ~around(A, around(A, winners))
+            r = np.maximum(r, ~undecided * r.dtype.type(never))
+            trace.record(left, len(centers))
+            bar.update(left - np.count_nonzero(undecided))
     for _ in range(2):
-        labels = np.where(labels == never, A.min_neighbor(labels), labels)
+        labels = least_around(A, labels, labels == never)
     return Aggregates(graph, labels.astype(np.int64), trace)
 
 
-def around(A: Undirected, vertices: Array) -> Array:
+def around(A: Sparse, vertices: Array) -> Array:
     """Return a mask of the vertices and their neighbours: ``(I + A) any.pair vertices``."""
-    mask = np.zeros(A.n, bool)
-    for reached in (vertices, *A.neighbors(vertices)):
-        mask[reached] = True
-    return mask
+    return vertices | adjacent(A, vertices)

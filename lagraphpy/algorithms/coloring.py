@@ -14,7 +14,8 @@ from lagraphpy.graph.graph import require_graph
 from lagraphpy.progress import progress
 from lagraphpy.results import Coloring, Trace
 
-# The uncoloured get a graph of their own when under one in this many. On R-MAT 18 that takes 580 ms, and not 980.
+# The uncoloured get a graph of their own when under one in this many, which spares reading the edges to the rest.
+# That renumbers them, so the colours that a seed gives depend on this number.
 _SHRINK = 8
 
 

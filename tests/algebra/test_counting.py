@@ -90,9 +90,12 @@ def test_entries_are_located_and_loops_dropped(form, rng):
 
 
 @given(RNGS, st.sampled_from([0.05, 0.5]))
-def test_adjacent_vertices_are_a_boolean_product(form, rng, share):
+def test_adjacent_vertices_and_the_least_around_are_products(form, rng, share):
     X, vertices = draw(rng, 30, 30, True), rng.random(30) < share
     assert np.array_equal(algebra.rowwise.adjacent(sparse(X | X.T, True), vertices), (X | X.T) @ vertices > 0)
+    x = rng.integers(-50, 50, 30, np.int32)
+    least = np.where(X + np.eye(30) > 0, x, 99).min(axis=1)
+    assert np.array_equal(algebra.rowwise.least_around(sparse(X, True), x, vertices), np.where(vertices, least, x))
 
 
 @given(RNGS, st.booleans(), st.sampled_from([1, 2, 7]))
@@ -206,6 +209,7 @@ def test_an_accumulator_adds_its_pushes_and_lists_what_fell(rng, count, listed):
         lambda A: incidence.Incidence(3, [0], [1]).match(np.full(2, -1)),
         lambda A: incidence.Incidence(3, [0], [1]).keep(np.ones(2, bool)),
         lambda A: incidence.Incidence.sample(A, [3], [0], np.ones(3, bool)),
+        lambda A: algebra.rowwise.least_around(A, np.arange(2), np.ones(3, bool)),
         lambda A: algebra.orient(A.row_range(0, 2)),
         lambda A: algebra.intersect(A, A.row_range(0, 2)),
         lambda A: list(algebra.overlaps(A, A, A.row_range(0, 2))),
