@@ -56,6 +56,7 @@ def info(as_json: bool, **options: Any) -> None:
     click.option("--alpha", type=float, help="Pull when the frontier has 1/ALPHA of the unexplored edges."),
     click.option("--beta", type=float, help="Push again when the frontier has under 1/BETA of the vertices."),
     on_ranks=True,
+    paths=True,
 )
 def bfs(graph: lg.Graph, sources: Sequence[str], method: str, **options: Any) -> Any:
     """Search breadth first."""

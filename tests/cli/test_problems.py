@@ -76,6 +76,9 @@ def test_the_output_is_a_csv_by_id(tmp_path, roads):
         (["cc", "path:4", "--filter", "cost < 1"], "no attribute 'cost'"),
         (["bfs", "path:4", "--source", "9"], "the ids are 0..3"),
         (["cc", "path:4", "--output", "no/such/folder.csv"], "no/such"),
+        (["bfs", "path:4", "--target", "9"], "no vertex 9"),
+        (["cc", "path:4", "--top", "2", "--output", "-"], "both write"),
+        (["cc", "path:4", "--top", "2", "--distributed"], "use --output"),
         (["dfs"], "No such command"),
     ],
 )
@@ -109,3 +112,20 @@ def test_a_column_that_could_be_the_weight_is_offered_and_then_used(capsys, tmp_
     assert "--weight-column to use one of 'km'" in capsys.readouterr().err
     ranks = facts(capsys, "pagerank", str(path), "--weight-column", "km")
     assert ranks["greatest_at"] == "b" and ranks["least"] < 0.1
+
+
+def test_top_lists_the_largest_parts_and_the_highest_values(capsys, roads):
+    [part] = facts(capsys, "cc", roads, "--top", "1")["top"]
+    assert part == {"component": "Bergen", "vertices": 3, "best_connected": ["Bergen", "Oslo", "Voss"]}
+    assert [row["weight"] for row in facts(capsys, "msf", roads, "--top", "9")["top"]] == ["inf", 370, 107]
+    assert facts(capsys, "truss", roads, "--top", "1")["top"][0]["source"] == "Bergen"
+    main(["betweenness", "path:5", "--top", "2"])
+    assert [line.split() for line in capsys.readouterr().out.splitlines()[-2:]] == [["2", "4"], ["1", "3"]]
+
+
+def test_a_target_gets_its_path_or_is_said_to_have_none(capsys, roads):
+    main(["bfs", "path:4", "--source", "3", "--target", "0"])
+    assert "3 -> 2 -> 1 -> 0" in capsys.readouterr().out
+    for target, level, path in (("Voss", 1, ["Oslo", "Voss"]), ("A", None, None)):
+        report = facts(capsys, "bfs", roads, "--source", "Oslo", "--target", target)
+        assert (report["level"], report["path"]) == (level, path)
