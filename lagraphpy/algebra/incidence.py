@@ -12,10 +12,11 @@ from lagraphpy.algebra.products import scatter
 from lagraphpy.algebra.rowwise import as_mask, require_square, row_spans, size_of
 from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions
 from lagraphpy.engine import Array, Out, compiling, loop, team, trailing_zeros
-from lagraphpy.engine.loops import Loop
 from lagraphpy.errors import GraphError, require_count
 
 _BLOCK = 4 * team.GRAIN
+# Below every priority.
+_MATCHED = -1
 
 
 class Incidence:
@@ -26,7 +27,6 @@ class Incidence:
     >>> E, mates = lg.algebra.incidence.Incidence(4, [0, 1, 2], [1, 2, 3], seed=1), np.full(4, -1)
     >>> while len(E):
     ...     selected = E.match(mates)
-    ...     E.keep(mates < 0)
     >>> mates
     array([1, 0, 3, 2])
     """
@@ -40,8 +40,8 @@ class Incidence:
 
     def _hold(self, n: int, u: Array, v: Array, seed: int) -> Incidence:
         self._n, self._edges = n, (u, v, priorities(len(u), seed))
+        self._compiled, self._least = compiling(n + len(u)), np.empty(0, self._edges[2].dtype)
         # The edges that are left stand at the start of each block.
-        self._compiled = compiling(n + len(u))
         self._spans = team.spans(len(u), _BLOCK) if self._compiled else [(0, len(u))]
         return self
 
@@ -86,7 +86,7 @@ class Incidence:
     def match(self, mates: Array) -> int:
         """Find the edges that are the least at both ends, ``r == E min.second (Eᵀ min.second r)``, and count them.
 
-        The ends of each are written to each other's place in ``mates``, an int64 array.
+        The ends of each are written to each other's place in ``mates``, an int64 array, and their edges are dropped.
         """
         if not isinstance(mates, np.ndarray) or mates.dtype != np.int64 or not mates.flags.carray:
             raise GraphError("mates must be a contiguous int64 array that can be written to")
@@ -96,29 +96,29 @@ class Incidence:
             least = scatter(self._n, u, r, "min", initial=scatter(self._n, v, r, "min"))
             won = (least[u] == r) & (least[v] == r)
             mates[u[won]], mates[v[won]] = v[won], u[won]
+            least[u[won]] = least[v[won]] = _MATCHED
+            kept = (least[u] != _MATCHED) & (least[v] != _MATCHED)
+            self._edges, self._spans = (u[kept], v[kept], r[kept]), [(0, int(kept.sum()))]
             return int(won.sum())
-        least = np.full(self._n, np.iinfo(r.dtype).max, r.dtype)
+        never = int(np.iinfo(r.dtype).max)
+        if not len(self._least):
+            self._least = np.full(self._n, never, r.dtype)
+        else:
+            for span in self._spans:
+                _forget(*span, u, v, never, self._least)
         # On one thread: atomic minima on two are no faster.
         for span in self._spans:
-            _offer(*span, u, v, r, least)
-        return sum(self._apply(_pair, least, mates))
+            _offer(*span, u, v, r, self._least)
+        selected = sum(team.apply(_pair, self._spans, u, v, r, self._least, mates))
+        self._shorten(team.apply(_compact, self._spans, u, v, r, self._least))
+        return selected
 
-    def keep(self, vertices: Array) -> None:
-        """Keep the edges that have both ends in the mask: ``E = E<E land.second vertices>``."""
-        vertices, (u, v, r) = as_mask(vertices, self._n), self._edges
-        if not self._compiled:
-            kept = vertices[u] & vertices[v]
-            self._edges, self._spans = (u[kept], v[kept], r[kept]), [(0, int(kept.sum()))]
-            return
-        stops = self._apply(_compact, vertices)
+    def _shorten(self, stops: list[int]) -> None:
         self._spans = [(start, stop) for (start, _), stop in zip(self._spans, stops, strict=True) if start < stop]
         if len(self._spans) > 1 and len(self) < _BLOCK:
             starts, counts = zip(*((start, stop - start) for start, stop in self._spans), strict=True)
             u, v, r = (team.packed(array, starts, counts) for array in self._edges)
             self._edges, self._spans = (u, v, r), [(0, len(r))]
-
-    def _apply(self, kernel: Loop, *arguments: Array) -> list[int]:
-        return team.apply(kernel, self._spans, *self._edges, *arguments)
 
 
 @loop
@@ -154,6 +154,12 @@ def _list_upper(
 
 
 @loop
+def _forget(start: int, stop: int, u: Array, v: Array, never: int, least: Out) -> None:
+    for k in range(start, stop):
+        least[u[k]] = least[v[k]] = never
+
+
+@loop
 def _offer(start: int, stop: int, u: Array, v: Array, r: Array, least: Out) -> None:
     for k in range(start, stop):
         a, b, value = u[k], v[k], r[k]
@@ -162,7 +168,8 @@ def _offer(start: int, stop: int, u: Array, v: Array, r: Array, least: Out) -> N
 
 
 @loop
-def _pair(start: int, stop: int, u: Array, v: Array, r: Array, least: Array, mates: Out) -> int:
+def _pair(start: int, stop: int, u: Array, v: Array, r: Array, least: Out, mates: Out) -> int:
+    """Another thread may see a winner's ends marked or not yet: its own edge loses either way."""
     count = 0
     for first in range(start, stop, 64):
         # Which edges win cannot be predicted, so they are gathered as bits, without a branch.
@@ -172,15 +179,16 @@ def _pair(start: int, stop: int, u: Array, v: Array, r: Array, least: Array, mat
         while won:
             k = first + trailing_zeros(won)
             mates[u[k]], mates[v[k]] = v[k], u[k]
+            least[u[k]] = least[v[k]] = _MATCHED
             won, count = won & (won - 1), count + 1
     return count
 
 
 @loop
-def _compact(start: int, stop: int, u: Out, v: Out, r: Out, vertices: Array) -> int:
+def _compact(start: int, stop: int, u: Out, v: Out, r: Out, least: Array) -> int:
     place = start
     for k in range(start, stop):
         a, b = u[k], v[k]
         u[place], v[place], r[place] = a, b, r[k]
-        place += vertices[a] & vertices[b]
+        place += min(least[a], least[b]) != _MATCHED
     return place

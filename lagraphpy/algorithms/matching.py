@@ -39,7 +39,8 @@ def maximal_matching(graph: Graph, *, seed: int = 0) -> Matching:
     # A few random edges at each busy vertex match nearly all of them, and their rows are then never read.
     for draw in range(1, _DRAWS + 1):
         busy = busy.compress((free := mates < 0).take(busy))
-        luby(Incidence.sample(A, busy, priorities(graph.n, seed, draw, busy), free, seed=seed), mates, trace)
+        if len(busy):
+            luby(Incidence.sample(A, busy, priorities(graph.n, seed, draw, busy), free, seed=seed), mates, trace)
     luby(Incidence.of(A, mates < 0, seed=seed), mates, trace)
 
     u = np.flatnonzero(mates > np.arange(graph.n))
@@ -50,7 +51,5 @@ def maximal_matching(graph: Graph, *, seed: int = 0) -> Matching:
 def luby(E: Incidence, mates: Array, trace: Trace) -> None:
     """Match along the edges E, round after round, until each has a matched end."""
     while candidates := len(E):
-        # winners = r == E min.second (Eᵀ min.second r)
-        selected = E.match(mates)
-        E.keep(mates < 0)
-        trace.record(candidates, selected)
+        # winners = r == E min.second (Eᵀ min.second r);  E = E<no end is a winner's>
+        trace.record(candidates, E.match(mates))

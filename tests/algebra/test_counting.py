@@ -126,7 +126,6 @@ def test_rounds_on_edges_give_the_greedy_matching(form, rng):
     while len(E):
         before = np.count_nonzero(mates >= 0)
         assert 2 * E.match(mates) == np.count_nonzero(mates >= 0) - before
-        E.keep(mates < 0)
     for u, v in edges[algebra.priorities(len(edges), 4).argsort()]:
         if expected[u] < 0 and expected[v] < 0:
             expected[u], expected[v] = v, u
@@ -207,7 +206,6 @@ def test_an_accumulator_adds_its_pushes_and_lists_what_fell(rng, count, listed):
         lambda A: algebra.unraveling.Support(A.row_range(0, 2)),
         lambda A: incidence.Incidence(3, [0], [3]),
         lambda A: incidence.Incidence(3, [0], [1]).match(np.full(2, -1)),
-        lambda A: incidence.Incidence(3, [0], [1]).keep(np.ones(2, bool)),
         lambda A: incidence.Incidence.sample(A, [3], [0], np.ones(3, bool)),
         lambda A: algebra.rowwise.least_around(A, np.arange(2), np.ones(3, bool)),
         lambda A: algebra.orient(A.row_range(0, 2)),
