@@ -44,7 +44,7 @@ def spelled(value: Any) -> str:
         return ""
     if isinstance(value, float | np.floating):
         # Six digits, but no exponent for a number that is merely large.
-        return f"{value:.0f}" if 999_999 < abs(value) < 1e15 else f"{value:.6g}"
+        return f"{value:.0f}" if 999_999 < abs(float(value)) < 1e15 else f"{value:.6g}"
     return str(value)
 
 

@@ -44,6 +44,8 @@ class Kinds(NamedTuple):
     hubs: Array | None = None
     # The colour of each kind, where the user has spelled them out.
     colors: list[str] | None = None
+    # Whether kinds that the legend has no room for must still be told apart.
+    distinct: bool = False
 
 
 def quantity(result: Any) -> str:
@@ -62,7 +64,7 @@ def colors(graph: Graph, given: Any) -> Scale | Kinds:
         return Kinds("", column.eq(True).to_numpy(int) - 1, ["in the set"], "other vertices")
     few = pd.api.types.is_integer_dtype(column) and not isinstance(given, Result) and column.nunique() <= LISTED
     if few or isinstance(given, Coloring) or not pd.api.types.is_any_real_numeric_dtype(column):
-        return _kinds(column)
+        return _kinds(column)._replace(distinct=isinstance(given, Coloring))
     return _scale(column)
 
 
@@ -151,7 +153,7 @@ def _parts(graph: Graph, column: pd.Series) -> Kinds:
     hubs = np.array([np.where(codes == code, degrees, -1).argmax() for code in range(len(counts))], int)
     names = [name if not name.lstrip("-").isdecimal() else f"vertex {name}" for name in spelled(graph, hubs)]
     labels = [f"{name} and {display.counted(count - 1, 'other')}" for name, count in zip(names, counts, strict=True)]
-    return Kinds("", codes, labels, "alone" if column.notna().all() else "alone, or in no part", hubs)
+    return Kinds("", codes, labels, "alone" if column.notna().all() else "alone, or in no part", hubs, distinct=True)
 
 
 def spelled(graph: Graph, positions: Array) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.transforms import ScaledTranslation
 
+from lagraphpy import display
 from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.plot import columns, marks, style
@@ -54,7 +56,7 @@ class Drawing:
         # The diameter of a dot, and the width of a line, in points.
         spacing = min(style.size_in_points(ax)) / np.sqrt(max(graph.n, 1))
         self.dot = float(np.clip(min(0.9 * spacing, 0.15 * spacing + 3), 0.7, 12))
-        self.stroke = float(np.clip(self.dot / 8, 0.3, 1))
+        self.stroke = float(np.clip(0.4 * spacing if self.is_map else self.dot / 8, 0.3, 1))
         # Whether a dot is large enough to have an outline.
         self.roomy = self.dot > 4.5
         self.blank = self.theme.paper if self.roomy else self.theme.faint
@@ -101,8 +103,8 @@ class Drawing:
         if (u == v).any() and not self.is_map:
             aside = ScaledTranslation(self.dot / 120, -self.dot / 120, self.ax.figure.dpi_scale_trans)
             ring: dict[str, Any] = {"facecolors": "none", "edgecolors": [color], "linewidths": weight * self.stroke}
-            loops = u[u == v]
-            self.ax.scatter(*self.xy[loops].T, self.diameters[loops] ** 2, transform=self.ax.transData + aside, **ring)
+            x, y = self.xy[loops := u[u == v]].T
+            self.ax.scatter(x, y, self.diameters[loops] ** 2, transform=self.ax.transData + aside, **ring)
 
     def some_edges(self, which: Any, color: Any, weight: float = 1) -> None:
         """Draw some of the graph's edges, chosen from ``u`` and ``v``, in place of their faint lines."""
@@ -152,24 +154,31 @@ class Drawing:
 
     def _sort(self, color: Kinds, where: Array, dotted: Array) -> None:
         """Give each kind a colour and a shape, and give the edges within it that colour too."""
-        codes = np.where(where, color.codes, -1)
-        looks = codes if color.colors else np.where(codes < 0, -1, codes % _LOOKS)
-        palette = color.colors or self.theme.palette
+        codes, palette = np.where(where, color.codes, -1), color.colors or self.theme.palette
+        # Shapes do not show on a map, so its legend stops where the colours come round again.
+        labels = color.labels[: len(palette) if self.is_map else None]
+        markers = "o" if color.colors or self.is_map else _MARKERS
+        listed, looks = len(labels), codes
+        if labels and (unlisted := codes.max(initial=0) + 1 - listed) > 0:
+            if color.distinct:
+                # The looks in the legend are not used again.
+                looks = np.where(codes < listed, codes, listed + (codes - listed) % (_LOOKS - listed))
+                self._notes.append(f"{unlisted:,} more not listed")
+            else:
+                looks = np.minimum(codes, listed)
+                palette = [*islice(cycle(palette), listed), style.GREY]
+                labels = [*labels, display.counted(unlisted, "other value")]
         inside = np.where((codes[self.u] == codes[self.v]) & self.plain, looks[self.u], -1)
         for look, places in marks.grouped(inside) if self.is_map or not color.colors else ():
             shade = palette[look % len(palette)]
             self.some_edges(places, shade if self.is_map else self.theme.mixed(shade, 0.6), 1.5 if self.is_map else 1)
-        # Shapes do not show on a map, so its legend stops where the colours come round again.
-        labels = color.labels[: len(palette) if self.is_map else None]
-        markers = "o" if color.colors or self.is_map else _MARKERS
         for look, places in marks.grouped(looks):
-            shade, marker = palette[look % len(palette)], markers[look % len(markers)]
             # A legend skips a label that starts with an underscore.
             label = re.sub("^_", " _", labels[look]) if look < len(labels) else None
-            self.vertices(places[dotted[places]] if dotted[places].any() else places[:1], shade, label, marker)
+            # One dot, at least, gives the legend its entry.
+            places = places[dotted[places]] if dotted[places].any() else places[:1]
+            self.vertices(places, palette[look % len(palette)], label, markers[look % len(markers)])
         self.vertices(dotted & (codes < 0), self.blank, color.without, scale=0.8)
-        if labels and (unlisted := codes.max(initial=0) + 1 - len(labels)) > 0:
-            self._notes.append(f"{unlisted:,} smaller not listed")
 
     def finish(self, subject: object, importance: Array | None = None, featured: Any = (), among: Any = True) -> Axes:
         """Add the faint edges, the legend, the title and the names.
@@ -185,7 +194,8 @@ class Drawing:
                 # A ring says which dot a name belongs to.
                 ring: dict[str, Any] = {"facecolors": "none", "edgecolors": self.theme.ink, "linewidths": 0.9}
                 self.diameters[named] += 3.5
-                self.ax.scatter(*self.xy[named].T, self.diameters[named] ** 2, zorder=2.2, **ring)
+                x, y = self.xy[named].T
+                self.ax.scatter(x, y, self.diameters[named] ** 2, zorder=2.2, **ring)
             Names(self.ax, self.xy, self.diameters / 2, named, columns.spelled(self.graph, named), optional)
         return self.ax
 
@@ -224,4 +234,9 @@ class Drawing:
             return greatest(importance, len(count), count)
         if not len(featured) and isinstance(self.color, Kinds) and self.color.hubs is not None and self.size is None:
             featured = self.color.hubs[: (count + 1) * 2 // 3]
-        return np.array(list(dict.fromkeys([*featured[:count], *greatest(importance, count)]))[:count], int)
+        leading = greatest(importance, count + 1)
+        if self.names is None and count < n:
+            # Of many equals, as in a mesh, none matters more than the rest.
+            tied = importance == importance[leading[-1]]
+            leading = leading[~tied[leading]] if tied.sum() > count else leading
+        return np.array(list(dict.fromkeys([*featured[:count], *leading]))[:count], int)

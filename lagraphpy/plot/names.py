@@ -93,4 +93,4 @@ class Names(Artist):
 
 def _covered(places: Array, half: Array, centres: Array, halves: Array) -> Array:
     """Return whether a box at each place meets each of some other boxes."""
-    return (abs(places[:, None] - centres) < half + halves).all(axis=2)
+    return np.asarray((abs(places[:, None] - centres) < half + halves).all(axis=2))

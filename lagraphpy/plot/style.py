@@ -25,7 +25,7 @@ BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW = PALETTE = (
 )
 GREY = "#888888"
 # Each scale leaves out the end of viridis that would not show against the paper.
-_ON_LIGHT = ListedColormap(colormaps["viridis"](np.linspace(0.92, 0, 256)))
+_ON_LIGHT = ListedColormap(colormaps["viridis"](np.linspace(0.88, 0, 256)))
 _ON_DARK = ListedColormap(colormaps["viridis"](np.linspace(0.2, 1, 256)))
 
 # Text properties under which a name with dollar signs or backslashes is not typeset.
@@ -95,7 +95,9 @@ def entitle(ax: Axes, subject: object) -> Axes:
     """Head the picture with what the graph or the result says of itself."""
     width = max(int(size_in_points(ax)[0] / 4.8), 20)
     title = textwrap.fill(repr(subject)[1:-1], width, max_lines=3, break_on_hyphens=False, placeholder=" …")
-    ax.set_title(title, fontsize=10, **PLAIN, **({} if ax.axison else {"color": theme(ax).text}))
+    heading = ax.set_title(title, fontsize=10, **PLAIN)
+    if not ax.axison:
+        heading.set_color(theme(ax).text)
     return ax
 
 

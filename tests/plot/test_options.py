@@ -162,3 +162,16 @@ def test_bad_colours_sizes_and_names_are_explained(options, message):
 def test_a_colour_is_never_dropped_for_a_chart():
     with pytest.raises(lg.GraphError, match="pos="):
         lg.generators.path(3000).plot(color="degree")
+
+
+def test_what_the_legend_leaves_out_never_looks_like_what_it_lists():
+    G, pos = lg.generators.path(120), [(k, 0) for k in range(120)]
+    pairs = lg.results.Partition(G, np.arange(120) // 2 * 2)
+    for color, rest in ((pairs, "48 more not listed"), ([f"k{k // 2}" for k in range(120)], "48 other values")):
+        ax = G.plot(pos=pos, color=color, names=False)
+        assert [len(layer.get_offsets()) for layer in ax.collections[:12]] == [2] * 12
+        assert ax.get_legend().get_texts()[-1].get_text() == rest
+
+
+def test_among_equals_only_the_source_is_named():
+    assert set(written(lg.bfs(lg.generators.grid(11, 11), 5).plot())) == {"5"}

@@ -82,6 +82,7 @@ JOINS = {
     "indexed series": lambda frame, result: pd.Series(result, frame.index),
     "assign": lambda frame, result: frame.assign(x=result),
     "insert": lambda frame, result: frame.insert(0, "x", result),
+    "loc": lambda frame, result: frame.loc.__setitem__((slice(None), "x"), result),
     "frame": lambda frame, result: pd.DataFrame({"x": result}),
     "map": lambda frame, result: frame.index.to_series().map(result),
 }

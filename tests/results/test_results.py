@@ -82,3 +82,9 @@ def test_a_set_from_a_subgraph_is_matched_by_id():
     assert list(lg.VertexSet(GRAPH, ["a"]) | inner) == ["a", "z"]
     with pytest.raises(lg.VertexError, match="'a'"):
         inner | lg.VertexSet(GRAPH, ["a"])
+
+
+def test_the_graph_of_a_forest_keeps_the_attributes_and_the_vertex_data():
+    G = lg.Graph.from_edges([0, 1, 0], [1, 2, 2], [1, 2, 9], attributes={"lanes": [4, 5, 6]})
+    kept = lg.minimum_spanning_forest(G.with_vertex_data(town=list("xyz"))).graph
+    assert kept.to_pandas()["lanes"].tolist() == [4, 5] and kept.vertex_data["town"].tolist() == list("xyz")
