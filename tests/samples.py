@@ -1,11 +1,14 @@
 """Graphs for tests: small awkward ones drawn by Hypothesis, and ones large enough for every tuned path."""
 
+from contextlib import contextmanager
 from functools import cache
+from unittest.mock import patch
 
 import numpy as np
 from hypothesis import strategies as st
 
 import lagraphpy as lg
+from lagraphpy.engine import team
 
 INT64 = st.integers(-(2**63), 2**63 - 1)
 WEIGHTS = {
@@ -16,7 +19,15 @@ WEIGHTS = {
     "float32": st.floats(allow_nan=False, width=32),
     "float64": st.sampled_from([-np.inf, -1.5, -0.0, 0.0, 1.0, np.inf]) | st.floats(allow_nan=False),
 }
-THREADS = st.sampled_from([1, 2])
+THREADS = st.sampled_from([1, 2, 7])
+
+
+@contextmanager
+def finely_divided(threads):
+    """Run on so many threads, with blocks so short that they share even the work on a tiny graph."""
+    spans = team.spans
+    with lg.threads(threads), patch.object(team, "spans", lambda count, grain=None: spans(count, 2)):
+        yield
 
 
 @st.composite
@@ -29,7 +40,9 @@ def graphs(draw, min_vertices=0):
     edge = st.tuples(st.sampled_from(ids), st.sampled_from(ids), WEIGHTS[dtype]) if n else st.none()
     edges = draw(st.lists(edge, min_size=count, max_size=count))
     u, v, w = ([edge[k] for edge in edges] for k in range(3))
-    return lg.Graph.from_edges(u, v, dtype and np.array(w, dtype), ids=ids, directed=draw(st.booleans()))
+    return lg.Graph.from_edges(
+        u, v, dtype and np.array(w, dtype), ids=ids, directed=draw(st.booleans()), duplicates="min"
+    )
 
 
 def reweighted(graph, choices):
@@ -42,7 +55,7 @@ def _groups(n=6000, size=12):
     rng = np.random.default_rng(1)
     u, number = rng.integers(0, n, 12 * n), rng.permutation(n)
     v = u // size * size + rng.integers(0, size, len(u))
-    return lg.Graph.from_edges(number[u], number[v], rng.integers(0, 50, len(u)), n=n)
+    return lg.Graph.from_edges(number[u], number[v], rng.integers(0, 50, len(u)), n=n, duplicates="min")
 
 
 def _line(weights):

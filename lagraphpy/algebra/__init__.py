@@ -5,12 +5,18 @@ sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:
 """
 
 from lagraphpy.algebra.batches import pull_batch, push_batch
-from lagraphpy.algebra.hashing import priorities
+from lagraphpy.algebra.crossing import Limit, light_limits
+from lagraphpy.algebra.edge_array import EdgeArray
+from lagraphpy.algebra.election import Election, Tally, windows
+from lagraphpy.algebra.forest_edges import forest_edges
+from lagraphpy.algebra.hashing import priorities, priority_limit
 from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
 from lagraphpy.algebra.intersection import intersect
+from lagraphpy.algebra.masked import Masked
 from lagraphpy.algebra.matrices import contract, extract, keep, mirror, multiply, select, transpose, union
+from lagraphpy.algebra.nearest import Hooks, first_neighbors, lightest_edges
 from lagraphpy.algebra.neighbors import Undirected
-from lagraphpy.algebra.pointers import hook, pointer_jump
+from lagraphpy.algebra.pointers import Trees, hook, pointer_jump
 from lagraphpy.algebra.products import pull, pull_at, push, scatter
 from lagraphpy.algebra.search import Search
 from lagraphpy.algebra.sparse import Entries, Sparse
@@ -20,24 +26,36 @@ from lagraphpy.engine.library import engine_version
 from lagraphpy.engine.settings import compiled, thread_count, threads
 
 __all__ = [
+    "EdgeArray",
+    "Election",
     "Entries",
+    "Hooks",
+    "Limit",
+    "Masked",
     "Search",
     "Sparse",
+    "Tally",
+    "Trees",
     "Undirected",
     "compiled",
     "contract",
     "engine_version",
     "extract",
+    "first_neighbors",
+    "forest_edges",
     "from_vector",
     "hook",
     "intersect",
     "keep",
+    "light_limits",
+    "lightest_edges",
     "mirror",
     "multiply",
     "orient",
     "overlaps",
     "pointer_jump",
     "priorities",
+    "priority_limit",
     "pull",
     "pull_at",
     "pull_batch",
@@ -52,4 +70,5 @@ __all__ = [
     "transpose",
     "union",
     "vote",
+    "windows",
 ]

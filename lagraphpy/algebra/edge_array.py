@@ -1,129 +1,200 @@
-"""An array of edges between components, read as their incidence matrix."""
+"""An array of the edges between trees, read as their incidence matrix E, which has a row for each edge."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from copy import copy
+from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.building import blocks, index_type
-from lagraphpy.algebra.products import _scatter
-from lagraphpy.engine import Array
+from lagraphpy.algebra.crossing import Limit, costs, crossing
+from lagraphpy.algebra.nearest import Hooks, lighter, put_weight, weight_at
+from lagraphpy.algebra.neighbors import Undirected
+from lagraphpy.algebra.pointers import Trees
+from lagraphpy.algebra.products import scatter
+from lagraphpy.engine import Array, Out, atomic_min, compare_and_swap, compiling, inline, loop, prefetch, team
+from lagraphpy.errors import GraphError, require_choice, require_count
 
-_BLOCK = 1 << 14
-
-
-def rough_ranks(weights: Array, best: str) -> tuple[Array, bool]:
-    """Return int32 keys that never fall as the weights get worse, and whether they tie only where weights do.
-
-    The engine reduces these five times as fast as float64 weights.
-    """
-    keys, exact = np.empty(len(weights), np.int32), weights.itemsize == 4
-    if weights.dtype.kind == "f":
-        for block in blocks(len(weights)):
-            bits = keys[block]
-            with np.errstate(over="ignore"):
-                np.add(weights[block], 0.0, out=bits.view(np.float32), dtype=np.float32)
-            bits ^= (bits >> 31) & 0x7FFFFFFF
-    elif len(weights):
-        least = weights.min()
-        shift = max((int(weights.max()) - int(least)).bit_length() - 30, 0)
-        for block in blocks(len(weights)):
-            keys[block] = (weights[block] >> shift) - (least >> shift)
-        exact = not shift
-    return keys if best == "min" else np.invert(keys, out=keys), exact
-
-
-def pairs(u: Array, v: Array) -> Array:
-    """Return the two ends of each edge, side by side."""
-    ends = np.empty((len(u), 2), np.int64)
-    for block in blocks(len(u), _BLOCK):
-        ends[block, 0], ends[block, 1] = u[block], v[block]
-    return ends
+_NO_OFFER = 2**63 - 1
+# A key has this many bits for an edge's number, below those that follow its weight.
+_NUMBER_BITS = 36
+_NUMBER = (1 << _NUMBER_BITS) - 1
 
 
 class EdgeArray:
-    """Edge k joins the two different components ``ends[k]``. Its *halves* are 2k and 2k + 1, one at each end.
+    """The edges of ``A`` between different ``trees``, in the order (weight, u, v), with the ``best`` weight first.
 
-    Edges are ordered by weight, the ``best`` ("min" or "max") first, and then by ``tie_break(numbers)``, where
-    ``numbers`` are their places in the array as it was given; by default by those. ``ends`` is used up.
+    With a ``limit`` from ``light_limits`` it holds only the light ones, and with ``every`` a sample: those of one row
+    in so many. Without weights, it may leave out an edge where an earlier one joins the same trees.
+
+    >>> A = lg.algebra.Undirected(lg.Graph.from_edges([0, 1, 2, 0], [1, 2, 3, 3], [1, 7, 2, 5]).adjacency)
+    >>> trees = lg.algebra.Trees(np.array([0, 0, 2, 2]))
+    >>> edges = lg.algebra.EdgeArray(A, trees)
+    >>> hooks = edges.lightest()
+    >>> len(edges), sorted(zip(hooks.roots.tolist(), hooks.parents.tolist())), int(hooks.weights.max())
+    (2, [(0, 0), (2, 0)], 5)
     """
 
     def __init__(
-        self, ends: Array, weights: Array | None, best: str, tie_break: Callable[[Array], Array] | None = None
+        self, A: Undirected, trees: Trees, best: str = "min", *, limit: Limit | None = None, every: int = 1
     ) -> None:
-        self.ends, self.numbers = ends, np.arange(len(ends), dtype=index_type(len(ends)))
-        if weights is None or not len(ends) or (weights[0] == weights[-1] and weights.min() == weights.max()):
-            self._keys, exact = np.zeros(len(ends), np.int32), True
+        require_choice("best", best, ("min", "max"))
+        if trees.n != A.n:
+            raise GraphError(f"the trees have {trees.n} vertices, but the matrix has {A.n}")
+        self._trees, self._best, self._compiled = trees, best, compiling(A._size)
+        labels = trees._flatten()
+        self._edges = u, v, _ = crossing(A, labels, best, limit, require_count("every", every, least=1))
+        # The trees at the two ends of each edge, and its key. Each block is kept compact where it lies.
+        self._blocks = team.spans(len(u)) if self._compiled else [(0, len(u))]
+        if self._compiled:
+            self._ends, self._keys = np.empty(2 * len(u), labels.dtype), np.empty(len(u), np.int64)
+            self._offers = team.full(A.n if len(u) else 0, _NO_OFFER, np.int64)
+            kernel = _place.given(HEAVIEST=best == "max")
+            team.apply(kernel, self._blocks, self._edges, labels, self._ends, self._keys)
         else:
-            self._keys, exact = rough_ranks(weights, best)
-        if exact and tie_break is None and len(ends):
-            # Where there is room, the number goes into the key, and nothing ties.
-            least = self._keys.min()
-            if (int(self._keys.max()) - int(least) + 1) * len(ends) < 2**31:
-                self._keys = (self._keys - least) * len(ends) + self.numbers
-        self._weights, self._best, self._tie_break = None if exact else weights, best, tie_break
-        self._offsets = np.arange(0, ends.size + 1, 2)
+            weights = np.ones(len(u), int) if self._edges[2] is None else self._edges[2]
+            order = np.lexsort((v, u, costs(weights, best)))
+            self._edges = u[order], v[order], None if self._edges[2] is None else weights[order]
+            self._ends, self._keys = labels[np.column_stack(self._edges[:2])], np.arange(len(u))
 
     def __len__(self) -> int:
-        return len(self.ends)
+        return sum(stop - start for start, stop in self._blocks)
 
-    def lightest(self, count: int) -> tuple[Array, Array]:
-        """Find each component's lightest edge, ``Eᵀ min.second rank``: return its half, ascending, and the owner."""
-        least = _scatter(count, self.ends, self._keys, "min", offsets=self._offsets)
-        halves = np.concatenate([self._matching(least, block) for block in blocks(len(self), _BLOCK)])
-        owners = self.ends.reshape(-1).take(halves)
-        served = np.zeros(count, bool)
-        served[owners] = True
-        surplus = len(halves) - np.count_nonzero(served)
-        if not surplus:
-            return halves, owners
-        if 8 * surplus > len(halves):
-            kept = self._break_ties(halves, owners, count)
+    def lesser_neighbors(self) -> tuple[Array, Array]:
+        """Return the roots beside a lesser one, and the least such for each: ``A min.second f`` between the trees."""
+        if not self._compiled:
+            least = scatter(self._trees.n, self._ends.max(axis=1), self._ends.min(axis=1), "min")
+            roots = np.flatnonzero(least < self._trees.n)
+            return roots, least[roots]
+        roots = self._offered(_offer_lesser)
+        least = np.empty_like(roots)
+        team.apply(_take_offers, len(roots), roots, self._offers, least)
+        return roots, least
+
+    def lightest(self) -> Hooks:
+        """Hook each tree along its lightest edge, ``Eᵀ min.second rank``. Of a mutual pair, the lesser stays a root."""
+        (u, v, weights), f = self._edges, self._trees._parents
+        if not self._compiled:
+            least = scatter(self._trees.n, self._ends, self._keys, "min")
+            roots = np.flatnonzero(least < len(u))
+            chosen = least[roots]
+            others = self._ends[self._keys.searchsorted(chosen)].sum(axis=1) - roots
+            stays = (least[others] == chosen) & (roots < others)
+            edges = u[chosen], np.where(stays, u[chosen], v[chosen]), None if weights is None else weights[chosen]
+            return Hooks(roots, np.where(stays, roots, others), *edges)
+        roots = self._offered(_offer_edges.given(HEAVIEST=self._best == "max"), self._edges, self._keys)
+        chosen = *np.empty((2, len(roots)), f.dtype), None if weights is None else np.empty(len(roots), weights.dtype)
+        parents = np.empty_like(roots)
+        team.apply(
+            _follow_offers, len(roots), roots, self._edges, self._keys, self._ends, self._offers, parents, chosen
+        )
+        team.apply(_take_offers, len(roots), roots, self._offers, None)
+        return Hooks(roots, parents, *chosen)
+
+    def contract(self) -> None:
+        """After each hook and pointer jump, move the ends to their new roots, and drop the edges inside one tree."""
+        f = self._trees._parents
+        if self._compiled:
+            stops = team.apply(_contract, self._blocks, f, self._ends, self._keys)
+            self._blocks = [(start, stop) for (start, _), stop in zip(self._blocks, stops, strict=True) if stop > start]
         else:
-            uncontested = (np.bincount(owners) == 1).take(owners)
-            tied = np.flatnonzero(~uncontested)
-            uncontested[tied.take(self._break_ties(halves.take(tied), owners.take(tied), count))] = True
-            kept = np.flatnonzero(uncontested)
-        return halves.take(kept), owners.take(kept)
+            apart = f[self._ends[:, 0]] != f[self._ends[:, 1]]
+            self._ends, self._keys = f[self._ends[apart]], self._keys[apart]
+            self._blocks = [(0, len(self._keys))]
 
-    def _matching(self, least: Array, block: slice) -> Array:
-        """Return the halves whose key is the least of their component."""
-        # The product writes each key twice over, once for each half.
-        keys = np.multiply(self._keys[block].view(np.uint32), 0x1_0000_0001, dtype=np.uint64).view(np.int32)
-        halves = np.flatnonzero(least.take(self.ends[block].reshape(-1)) == keys)
-        halves += 2 * block.start
-        return halves
+    def _offered(self, kernel: Any, *arguments: Any) -> Array:
+        """Run a kernel that makes offers to the trees, and return those that had one, in no order."""
+        found = np.empty_like(self._ends)
+        counts = team.apply(kernel, self._blocks, *arguments, self._ends, self._offers, found)
+        return team.concatenate(
+            [found[:0], *(found[2 * b[0] :][:c] for b, c in zip(self._blocks, counts, strict=True))]
+        )
 
-    def _break_ties(self, halves: Array, owners: Array, count: int) -> Array:
-        """Return the places of the halves that are the best of their owners', in the exact order."""
-        numbers, places = self.numbers.take(halves >> 1), None
-        if self._weights is not None and (weights := self._weights.take(numbers)).min() < weights.max():
-            places = np.flatnonzero(_scatter(count, owners, weights, self._best).take(owners) == weights)
-            numbers, owners = numbers.take(places), owners.take(places)
-        order = numbers if self._tie_break is None else self._tie_break(numbers)
-        first = np.flatnonzero(_scatter(count, owners, order, "min").take(owners) == order)
-        return first if places is None else places.take(first)
 
-    def lighter_part(self, wanted: int) -> EdgeArray | None:
-        """Return a copy of about so many edges, all lighter than the rest; None if ties allow no such cut."""
-        sample = np.sort(self._keys[:: len(self) // 200 | 1])
-        threshold = sample[min(len(sample) * wanted // len(self), len(sample) - 1)]
-        if threshold >= sample[len(sample) // 2]:
-            return None
-        light, part = np.flatnonzero(self._keys <= threshold), copy(self)
-        part.ends, part.numbers, part._keys = (a.take(light, axis=0) for a in (self.ends, self.numbers, self._keys))
-        return part
+@inline
+def _rough_rank(weights: Array | None, number: int, lesser_end: int) -> int:
+    """Return 28 bits that never fall as the edges get worse: the top of the weight as a float32."""
+    if weights is None:
+        return min(lesser_end, 1 << 26)
+    bits = np.int64(np.float32(np.float32(weights[number]) + np.float32(0.0)).view(np.int32))
+    rank = (bits ^ ((bits >> 31) & 0x7FFFFFFF)) >> 4
+    return ~rank if lighter(1, 0) else rank
 
-    def contract(self, component: Array) -> None:
-        """Move each end to its ``component``, and drop the edges that then lie inside one."""
-        count = 0
-        for block in blocks(len(self), _BLOCK):
-            ends = component.take(self.ends[block])
-            apart = np.flatnonzero(ends[:, 0] != ends[:, 1])
-            kept = slice(count, count + len(apart))
-            self.ends[kept] = ends.take(apart, axis=0)
-            self.numbers[kept], self._keys[kept] = self.numbers[block].take(apart), self._keys[block].take(apart)
-            count = kept.stop
-        self.ends, self.numbers, self._keys = self.ends[:count], self.numbers[:count], self._keys[:count]
+
+@loop
+def _place(start: int, stop: int, edges: Any, labels: Array, ends: Out, keys: Out) -> None:
+    u, v, weights = edges
+    for k in range(start, stop):
+        ends[2 * k], ends[2 * k + 1] = labels[u[k]], labels[v[k]]
+        keys[k] = _rough_rank(weights, k, u[k]) << _NUMBER_BITS | k
+
+
+@loop
+def _offer_lesser(start: int, stop: int, ends: Array, offers: Out, found: Out) -> int:
+    count = 0
+    for k in range(start, stop):
+        lesser, greater = min(ends[2 * k], ends[2 * k + 1]), max(ends[2 * k], ends[2 * k + 1])
+        if lesser < offers[greater]:
+            found[2 * start + count] = greater
+            count += atomic_min(offers, greater, lesser) == _NO_OFFER
+    return count
+
+
+@loop
+def _take_offers(start: int, stop: int, roots: Array, offers: Out, taken: Out | None) -> None:
+    for k in range(start, stop):
+        if taken is not None:
+            taken[k] = offers[roots[k]]
+        offers[roots[k]] = _NO_OFFER
+
+
+@inline
+def _precedes(offer: int, held: int, edges: Any, keys: Array) -> bool:
+    """Compare two offers, each a rough rank above a place in the array. Equal ranks are settled by (weight, u, v)."""
+    if offer >> _NUMBER_BITS != held >> _NUMBER_BITS:
+        return offer < held
+    u, v, weights = edges
+    a, b = keys[offer & _NUMBER] & _NUMBER, keys[held & _NUMBER] & _NUMBER
+    if weight_at(weights, a) != weight_at(weights, b):
+        return lighter(weight_at(weights, a), weight_at(weights, b))
+    return u[a] < u[b] if u[a] != u[b] else v[a] < v[b] if v[a] != v[b] else a < b
+
+
+@loop
+def _offer_edges(start: int, stop: int, edges: Any, keys: Array, ends: Array, offers: Out, found: Out) -> int:
+    count = 0
+    for half in range(2 * start, 2 * stop):
+        if half + 32 < 2 * stop:
+            prefetch(offers, ends[half + 32])
+        tree, offer = ends[half], keys[half >> 1] & ~_NUMBER | half >> 1
+        held = offers[tree]
+        while _precedes(offer, held, edges, keys):
+            expected, held = held, compare_and_swap(offers, tree, held, offer)
+            if held == expected:
+                found[2 * start + count] = tree
+                count += held == _NO_OFFER
+                break
+    return count
+
+
+@loop
+def _follow_offers(
+    start: int, stop: int, roots: Array, edges: Any, keys: Array, ends: Array, offers: Array, parents: Out, chosen: Out
+) -> None:
+    (u, v, weights), (chosen_u, chosen_v, chosen_weights) = edges, chosen
+    for k in range(start, stop):
+        root, offer = roots[k], offers[roots[k]]
+        place = offer & _NUMBER
+        other, number = ends[2 * place] + ends[2 * place + 1] - root, keys[place] & _NUMBER
+        stays = (offers[other] == offer) & (root < other)
+        parents[k], chosen_u[k], chosen_v[k] = root if stays else other, u[number], u[number] if stays else v[number]
+        put_weight(chosen_weights, k, weight_at(weights, number))
+
+
+@loop
+def _contract(start: int, stop: int, f: Array, ends: Out, keys: Out) -> int:
+    kept = start
+    for k in range(start, stop):
+        a, b = f[ends[2 * k]], f[ends[2 * k + 1]]
+        ends[2 * kept], ends[2 * kept + 1], keys[kept] = a, b, keys[k]
+        kept += a != b
+    return kept

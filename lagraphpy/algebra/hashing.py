@@ -3,19 +3,25 @@
 from __future__ import annotations
 
 from hashlib import blake2b
+from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.building import blocks
-from lagraphpy.engine import Array
+from lagraphpy.engine import Array, Out, compiling, loop, team
 from lagraphpy.errors import require_integer
 
 _MULTIPLIERS = (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB)
+_SHORT_BITS = 30
+_SHORT_MASK = (1 << _SHORT_BITS) - 1
 
 
 def priority_limit(n: int) -> int:
-    """Return the power of two below which the priorities of n vertices lie."""
-    return 1 << (30 if n <= 1 << 30 else 62)
+    """Return the power of two below which the priorities of n vertices lie.
+
+    >>> lg.algebra.priority_limit(1000) == 2**30
+    True
+    """
+    return 1 << (_SHORT_BITS if n <= 1 << _SHORT_BITS else 62)
 
 
 def priorities(n: int, seed: int = 0, round: int = 0, positions: Array | None = None) -> Array:
@@ -31,12 +37,25 @@ def priorities(n: int, seed: int = 0, round: int = 0, positions: Array | None = 
     word, signed = (np.uint32, np.int32) if mask < 2**32 else (np.uint64, np.int64)
     digest = blake2b(f"{require_integer('seed', seed)} {round}".encode(), digest_size=24).digest()
     keys = [word(int.from_bytes(digest[k : k + 8], "little") & mask) for k in (0, 8, 16)]
-    hashes = np.arange(n, dtype=word) if positions is None else positions.astype(word)
-    for block in blocks(len(hashes)):
-        x: Array = hashes[block]
-        for key, multiplier in zip(keys, _MULTIPLIERS, strict=True):
-            x += key
-            x *= word(multiplier & mask)
-            x &= word(mask)
-            x ^= x >> word(mask.bit_length() // 2)
-    return hashes.view(signed)
+    multipliers, half = [word(multiplier & mask) for multiplier in _MULTIPLIERS], word(mask.bit_length() // 2)
+    if positions is None and word is np.uint32 and compiling(n):
+        hashes = np.empty(n, word)
+        team.apply(_hash, n, tuple(keys), tuple(multipliers), hashes, grain=8 * team.GRAIN)
+        return hashes.view(signed)
+    x: Array = np.arange(n, dtype=word) if positions is None else positions.astype(word)
+    for key, multiplier in zip(keys, multipliers, strict=True):
+        x += key
+        x *= multiplier
+        x &= word(mask)
+        x ^= x >> half
+    return x.view(signed)
+
+
+@loop
+def _hash(start: int, stop: int, keys: Any, multipliers: Any, hashes: Out) -> None:
+    for v in range(start, stop):
+        x = np.uint32(v)
+        for k in range(3):
+            x = np.uint32(np.uint32((x + keys[k]) * multipliers[k]) & _SHORT_MASK)
+            x = np.uint32(x ^ (x >> _SHORT_BITS // 2))
+        hashes[v] = x

@@ -8,15 +8,11 @@ import numpy as np
 
 from lagraphpy.algebra.matrices import extract, union
 from lagraphpy.algebra.products import pull, pull_at
-from lagraphpy.algebra.sparse import Sparse
+from lagraphpy.algebra.sparse import Rows, Sparse
 from lagraphpy.engine import Array, library
 
 # Rows picked by a mask cost about three times as much each as rows read straight through.
 _MASK_PENALTY = 3
-# Long scattered rows come from memory faster in an extract than in a masked product. Copying them first takes 15% off
-# Luby's rounds at degree 32, and would add 10% on R-MAT's short rows. Few rows do not repay the call.
-_LONG_ROW = 16
-_COPY_FROM = 1 << 10
 # Entries extracted at a time, which bounds the memory that the copies take.
 _CHUNK = 1 << 21
 
@@ -71,13 +67,16 @@ class Undirected:
             parts = [extract(side, chunk) for side in self.sides]
             yield chunk, parts[0] if len(parts) == 1 else union(parts[0], parts[1], "min")
 
-    def _at_hand(self, rows: Array) -> tuple[Undirected, Array]:
-        """Return a matrix with these rows, and their places in it: a copy, where that is the faster to read twice."""
-        if _COPY_FROM <= len(rows) < self.n // _LONG_ROW:
-            entries = sum(int(side.offsets[1:].take(rows).sum() - side.offsets.take(rows).sum()) for side in self.sides)
-            if _LONG_ROW * len(rows) <= entries <= 2 * self.n:
-                return Undirected(*(extract(side, rows) for side in self.sides)), np.arange(len(rows))
-        return self, rows
+    @property
+    def _rows(self) -> tuple[Rows, ...]:
+        """The sides as compiled loops read them, which must all have a mask or all have none."""
+        rows = tuple(side._rows for side in self.sides)
+        alike = len({kept is None for _, _, kept in rows}) == 1
+        return rows if alike else tuple((side.offsets, side.indices, None) for side in self.sides)
+
+    @property
+    def _size(self) -> int:
+        return sum(side._size for side in self.sides)
 
     def whole(self) -> Sparse:
         """Return the symmetric matrix itself, building it if need be."""

@@ -2,23 +2,13 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable
-
 import numpy as np
 
-from lagraphpy.algebra.building import blocks
+from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.products import scatter
-from lagraphpy.algebra.sparse import as_indices, require_positions
-from lagraphpy.engine import Array
+from lagraphpy.algebra.sparse import as_indices, frozen, require_length, require_positions
+from lagraphpy.engine import Array, Out, compiling, inline, loop, team
 from lagraphpy.errors import GraphError
-
-# A block of pointers and its temporaries stay in the second-level cache.
-_BLOCK = 1 << 14
-# A block jumps as a whole while more than one pointer in this many still moves.
-_FEW = 8
-# Shorter slices cost more in calls than they save in jumps.
-_LEAST_BAND = 512
 
 
 def hook(parents: Array, roots: Array, offers: Array) -> Array:
@@ -36,80 +26,117 @@ def pointer_jump(parents: Array) -> Array:
     >>> lg.algebra.pointer_jump(np.array([0, 0, 1, 4, 4]))
     array([0, 0, 0, 4, 4])
     """
-    parents = as_indices(parents, "parents")
-    require_positions(parents, len(parents), "parent")
-    roots = flatten(parents.copy())
-    if (looping := parents[roots] != roots).any():
-        raise GraphError(f"the parents of vertex {looping.argmax()} lead round a cycle")
-    return roots
+    return Trees(parents).labels()
 
 
-def jump(parents: Array) -> Array:
-    """Point each vertex of a valid forest at its grandparent or higher, in place: ``f = f[f]``."""
-    for block in blocks(len(parents), _BLOCK):
-        parents[block] = parents.take(parents[block])
-    return parents
+class Trees:
+    """Trees that start from ``parents``, grow by hooking and are flattened by pointer jumping. There are ``count``.
 
-
-def flatten(parents: Array, prepare: Callable[[slice], None] | None = None) -> Array:
-    """Point each vertex of a valid int64 forest at its root, in place.
-
-    Blocks are taken in the direction from parents to children, so that a pointer which leaves its block finds a
-    root at once, and a long chain is doubled in cache. ``prepare`` may rewrite each block just before its turn, in
-    ascending order, provided that it leaves no pointer to a later block.
+    >>> trees = lg.algebra.Trees(np.array([0, 0, 1, 3, 4]))
+    >>> trees.hook(np.array([4, 3]), np.array([3, 0]))
+    >>> trees.pointer_jump()
+    >>> trees.count, trees.labels()
+    (1, array([0, 0, 0, 0, 0]))
     """
-    n, moving = len(parents), []
-    backwards = prepare is None and n > _BLOCK and np.sign(parents[::257] - np.arange(0, n, 257)).sum() > n // 1024
-    for block in reversed(list(blocks(n, _BLOCK))) if backwards else blocks(n, _BLOCK):
-        part = parents[block]
-        if n > _BLOCK and not backwards:
-            _follow_runs(parents, block)
-        if prepare is not None:
-            prepare(block)
-        if n > _BLOCK and not backwards:
-            _follow_bands(parents, block)
-        for _ in range(_BLOCK.bit_length() + 1):
-            above = parents.take(part)
-            moved = above != part
-            if count := np.count_nonzero(moved):
-                part[:] = above
-            if count * _FEW <= len(part):
-                break
-        if count:
-            moving.append(np.flatnonzero(moved) + block.start)
-    vertices = np.concatenate(moving) if moving else parents[:0]
-    for _ in range(n.bit_length() + 1):
-        if not len(vertices):
-            break
-        part = parents.take(vertices)
-        parents[vertices] = above = parents.take(part)
-        vertices = vertices.compress(above != part)
-    return parents
+
+    def __init__(self, parents: Array) -> None:
+        parents = as_vertices(parents, len(parents), "parent")
+        self.n, self._compiled = len(parents), compiling(2 * len(parents))
+        self._parents = team.copy(parents)
+        # The roots that have been hooked since the last jump, and whether every vertex points at its root.
+        self._hooked: list[Array] = []
+        self._flat = False
+        self._flatten()
+
+    def hook(self, roots: Array, parents: Array) -> None:
+        """Point distinct roots at other roots, ``f[roots] = parents``. One that is given itself stays a root."""
+        roots, parents = as_vertices(roots, self.n, "root"), as_vertices(parents, self.n, "parent")
+        require_length(parents, len(roots), "list of parents")
+        if self._compiled:
+            self.count -= sum(team.apply(_hook, len(roots), roots, parents, self._parents))
+        else:
+            self.count -= int(np.count_nonzero(roots != parents))
+            self._parents[roots] = parents
+        self._hooked.append(roots.copy())
+        self._flat = False
+
+    def pointer_jump(self) -> None:
+        """Point the vertices just hooked at their new roots: ``f = f[f]`` among them, until nothing moves."""
+        while self._hooked:
+            self._jump(self._hooked.pop())
+
+    def labels(self) -> Array:
+        """Return the root of every vertex."""
+        return team.copy(self._flatten(), np.int64)
+
+    def _flatten(self) -> Array:
+        if not self._flat:
+            self.count, self._flat, self._hooked = self._jump(None), True, []
+        return frozen(self._parents)
+
+    def _jump(self, vertices: Array | None) -> int:
+        """Point some vertices, or all, at their roots, and return how many of them are roots."""
+        f = self._parents
+        if self._compiled:
+            outcomes = team.apply(_jump, self.n if vertices is None else len(vertices), vertices, f)
+            roots, looping = sum(roots for roots, _ in outcomes), [v for _, v in outcomes if v >= 0]
+        else:
+            some, given = np.arange(self.n) if vertices is None else vertices, f.copy()
+            for _ in range(self.n.bit_length()):
+                if np.array_equal(above := f[f[some]], f[some]):
+                    break
+                f[some] = above
+            roots, looping = int(np.count_nonzero(f[some] == some)), some[given[f[some]] != f[some]].tolist()
+        if looping:
+            raise GraphError(f"the parents of vertex {looping[0]} lead round a cycle")
+        return roots
 
 
-def _follow_runs(parents: Array, block: slice) -> None:
-    """Where most vertices point to the one before, as on a path, point each run of them at its head."""
-    part, start = parents[block], block.start
-    if np.count_nonzero(part[::64] == np.arange(start - 1, start + len(part) - 1, 64)) * 80 > len(part):
-        is_head = part != np.arange(start - 1, start + len(part) - 1)
-        is_head[0] = True
-        heads = np.flatnonzero(is_head)
-        above = part.take(heads)
-        if len(heads) == 1 and above[0] < start:
-            part.fill(parents[above[0]])
-            return
-        part[:] = np.repeat(heads + start, np.append(heads[1:], len(part)) - heads)
-        part[heads] = above
+def as_vertices(positions: Array, n: int, what: str) -> Array:
+    """Return positions below n in the type that the loops are compiled for."""
+    dtype = index_type(n)
+    if getattr(positions, "dtype", None) != dtype or positions.ndim != 1:
+        positions = as_indices(positions, f"{what}s")
+    require_positions(positions, n, what)
+    return positions.astype(dtype, copy=False)
 
 
-def _follow_bands(parents: Array, block: slice) -> None:
-    """Where most pointers reach back a good way, as in a mesh, jump in slices of that length: once each will do."""
-    part, stride = parents[block], _BLOCK // 16 + 1
-    reaches = sorted(map(operator.sub, range(block.start, block.stop, stride), part[::stride].tolist()))
-    if _LEAST_BAND <= (reach := reaches[len(reaches) // 4]) < len(part) // 2:
-        for start in range(0, len(part), reach):
-            band = part[start : start + reach]
-            band[:] = parents.take(band)
+@loop
+def _hook(start: int, stop: int, roots: Array, parents: Array, f: Out) -> int:
+    hooked = 0
+    for k in range(start, stop):
+        f[roots[k]] = parents[k]
+        hooked += roots[k] != parents[k]
+    return hooked
+
+
+@inline
+def _point_at_root(v: int, f: Out) -> int:
+    """Point a vertex and those above it at their root, and return it; -1 on a cycle. Threads write only that root."""
+    root, steps = f[f[f[v]]], 0
+    if f[root] == root:
+        f[v] = root
+        return root
+    while f[root] != root:
+        root, steps = f[root], steps + 1
+        if steps > len(f):
+            return -1
+    while f[v] != root:
+        f[v], v = root, f[v]
+    return root
+
+
+@loop
+def _jump(start: int, stop: int, vertices: Array | None, f: Out) -> tuple[int, int]:
+    """Return the number of roots, and a vertex that leads round a cycle or -1."""
+    roots = 0
+    for k in range(start, stop):
+        v = k if vertices is None else vertices[k]
+        root = _point_at_root(v, f)
+        if root < 0:
+            return roots, v
+        roots += root == v
+    return roots, -1
 
 
 def commonest(labels: Array, among: Array | None = None) -> int:

@@ -1,27 +1,35 @@
-"""The two steps of a breadth-first search."""
+"""The two steps of a breadth-first search, each a product masked by the vertices not yet visited.
+
+    push:  q<¬visited> = Aᵀ min.secondi q
+    pull:  q<¬visited> = Aᵀ min.secondi visited
+
+A vertex has one word, with its level above its parent. Of all that it is offered, it keeps the least: the earliest
+level, and there the least parent. So the order of the threads cannot matter.
+"""
 
 from __future__ import annotations
 
-import numpy as np
-from suitesparse_graphblas import ffi, lib
+from typing import Any
 
-from lagraphpy.algebra.building import blocks
-from lagraphpy.algebra.masks import members
-from lagraphpy.algebra.products import WIDE_PUSH, _dense_product, _pull_at, _push_wide
+import numpy as np
+
+from lagraphpy.algebra.building import index_type
+from lagraphpy.algebra.masked import next_entry
+from lagraphpy.algebra.products import pull_at, push
 from lagraphpy.algebra.sparse import Sparse, as_vertex_list, require_length
-from lagraphpy.engine import library
-from lagraphpy.engine.handles import INDEX, VectorHandle
-from lagraphpy.engine.library import NULL, Array, check, descriptor
+from lagraphpy.engine import Array, Out, atomic_min, compiling, inline, loop, prefetch, team
 from lagraphpy.errors import GraphError
 
-# The bits of an int32 that a visited word may use.
-_SHORT_WORD = 30
-# A frontier that is a mask is first judged by one vertex in this many.
-_GLANCE = 6
+_UNVISITED = 2**63 - 1
+# A frontier with up to this many edges is narrow: one thread is done with it about when a second could have started.
+_NARROW = 2 * team.GRAIN
+# One call runs no more narrow levels or edges than this, so that a Ctrl-C is soon seen.
+_MOST_LEVELS = 1 << 16
+_MOST_EDGES = 1 << 22
 
 
 class Search:
-    """A search from ``sources``: the tree so far, and its deepest level, the frontier.
+    """A search from ``sources``: the tree so far, and its deepest ``level``, the frontier, of ``size`` vertices.
 
     ``degrees`` are the sizes of the rows of ``A``.
 
@@ -38,19 +46,13 @@ class Search:
         require_length(degrees, A.shape[1], "degrees")
         require_length(degrees, n, "degrees")
         sources = as_vertex_list(sources, n)
-        self._A, self._degrees, self._greatest_degree = A, degrees, int(degrees.max(initial=0))
-        self.level, self.size = -1, 0
-        # One word holds the level above the parent, so that a visit is a single write. An unvisited word is all ones
-        # below its sign, which each field reads as -1. Words have 32 bits until the levels outgrow them.
-        self._shift = n.bit_length() + 1
-        self._widen_at = (1 << _SHORT_WORD >> self._shift) - 1
-        dtype = np.dtype(np.int32) if self._widen_at > 0 else INDEX
-        # The state is in these arrays, except that in a run of narrow levels it stays inside the engine.
-        self._visited, self._words = np.zeros(n, bool), np.full(n, library.identity("min", dtype))
-        self._narrow: _Narrow | None = None
-        self._pulled: Sparse | None = None
-        self._edges: int | None = None
-        self._visit(sources, sources)
+        self._A, self._degrees, self._shift = A, degrees.astype(np.int64, copy=False), n.bit_length()
+        self._greatest_degree = max(team.each(lambda s: int(degrees[slice(*s)].max(initial=0)), team.spans(n, 1 << 18)))
+        self._words = team.full(n, _UNVISITED, np.int64)
+        self._words[sources] = sources
+        self._queue = np.empty(n + 1, index_type(n))
+        self.level = -1
+        self._advance(sources)
 
     def edges_at_most(self) -> int:
         """Return a bound on ``edges()`` that costs nothing."""
@@ -58,31 +60,40 @@ class Search:
 
     def edges(self) -> int:
         """Return the number of entries in the frontier's rows."""
-        if self._edges is None:
-            self._edges = int(self._degrees.take(self._vertices()).sum())
+        if self._edges is None and self.size > team.GRAIN and self._compiled():
+            self._edges = sum(team.apply(_count_edges, self.size, self._frontier, self._degrees))
+        elif self._edges is None:
+            self._edges = int(self._degrees[self._frontier].sum())
         return self._edges
-
-    def _edges_exceed(self, bound: float) -> bool:
-        """Tell whether ``edges() > bound``, from as little of a wide frontier as will show it."""
-        if self._narrow is None and self._frontier.dtype == bool:
-            part = slice(len(self._frontier) // _GLANCE)
-            if self._degrees[part].take(members(self._frontier[part])).sum() > bound:
-                return True
-        return self.edges() > bound
 
     def push(self) -> int:
         """Step top-down, ``q<¬visited> = Aᵀ min.secondi q``, and return the size of the new frontier."""
-        if self.level == self._widen_at:
-            self._widen()
-        wide = self._A.shape[0] // WIDE_PUSH
-        if self.size * self._greatest_degree > wide and self._edges_exceed(wide):
-            self._leave_engine()
-            frontier = self._vertices()
-            return self._visit_all(_push_wide(self._A, frontier, frontier.astype(self._words.dtype), "min_second")[0])
-        if self._narrow is None:
-            self._narrow = _Narrow(self._A, self._visited, self._words, self._vertices())
-            self._visited = self._words = np.empty(0)
-        return self._advance(self._narrow.push((self.level + 1) << self._shift))
+        if not self._compiled():
+            found, parents = push(self._A, np.sort(self._frontier), None, "min_secondi")
+            unvisited = self._words[found] == _UNVISITED
+            return self._visit(found[unvisited], parents[unvisited])
+        rows, frontier = self._A._rows, self._frontier
+        # The threads divide the entries, not the rows, so that they share a hub.
+        ends = np.cumsum(rows[0][1:].take(frontier) - rows[0].take(frontier))
+        arguments = rows, frontier, ends, self._next_level(), self._words
+        return self._advance(team.collect(_push, int(ends[-1]) if self.size else 0, *arguments, dtype=frontier.dtype))
+
+    def push_levels(self, last_level: int, bound: float = np.inf) -> Array:
+        """Push once, and again for as long as one compiled loop does that best. Return each pushed frontier's size.
+
+        It stops at ``last_level``, and before a frontier that has grown to an ``edges_at_most()`` over ``bound``.
+        """
+        size = self.size
+        if not self._compiled() or (self.edges_at_most() > _NARROW and self.edges() > _NARROW):
+            self.push()
+            return np.array([size])
+        sizes = np.empty(max(min(last_level - self.level, _MOST_LEVELS), 1), np.int64)
+        self._queue[:size] = self._frontier
+        state = self._next_level(), 1 << self._shift, self._words, self._queue
+        limits = self._degrees, self._greatest_degree, float(bound)
+        count, head, tail = _push_narrow(self._A._rows, size, *state, *limits, sizes)
+        self._advance(self._queue[head:tail], count)
+        return sizes[:count] if 2 * count > len(sizes) else sizes[:count].copy()
 
     def pull(self, transpose: Sparse) -> int:
         """Step bottom-up, ``q<¬visited> = Aᵀ min.secondi visited``, and return the size of the new frontier.
@@ -91,97 +102,158 @@ class Search:
         """
         if transpose.shape != self._A.shape:
             raise GraphError(f"the transpose has shape {transpose.shape}, not {self._A.shape}")
-        if self.level == self._widen_at:
-            self._widen()
-        self._leave_engine()
-        if self._pulled is not transpose:
-            self._pulled, self._reachable = transpose, transpose.offsets[1:] > transpose.offsets[:-1]
-        n, dtype, wanted = len(self._words), self._words.dtype, self._reachable > self._visited
-        matrix, ring = transpose._handle(), library.semiring("min_secondi", dtype)
-        visited = VectorHandle.bitmap(self._visited, None, dtype)
-        # Leaving out the mask reads the visited and the empty rows too, but makes no list of rows or of finds.
-        if np.count_nonzero(wanted) > 1.5 * np.count_nonzero(self._visited) + n / 8:
-            return self._visit_all(_dense_product(matrix, visited, ring, "min"))
-        found = _pull_at(matrix, members(wanted), visited, ring)
-        del visited
-        return self._visit(*found)
+        if not self._compiled():
+            visited = self._words != _UNVISITED
+            return self._visit(*pull_at(transpose, ~visited, None, "min_secondi", among=visited))
+        n, visited = len(self._words), np.empty(len(self._words), bool)
+        team.apply(_find_visited, n, self._words, visited, grain=1 << 16)
+        arguments = transpose._rows, visited, self._next_level(), self._words
+        return self._advance(team.collect(_pull, n, *arguments, dtype=self._queue.dtype))
 
     def finish(self) -> tuple[Array, Array]:
         """End the search, and return ``(levels, parents)``: both -1 where unreached."""
-        self._leave_engine()
-        n, spare = len(self._words), 8 * self._words.itemsize - self._shift
-        levels, parents = np.empty(n, INDEX), self._words if self._words.dtype == INDEX else np.empty(n, INDEX)
-        for block in blocks(n):
-            words = self._words[block] << 1
-            np.right_shift(words, self._shift + 1, out=levels[block])
-            words <<= spare - 1
-            np.right_shift(words, spare, out=parents[block])
-        return levels, parents
+        compiled, words, self._words = self._compiled(), self._words, np.empty(0, np.int64)
+        self._A, self._frontier = Sparse([0], [], ncols=0), self._queue[:0]
+        if not compiled:
+            levels, parents = np.where(words == _UNVISITED, -1, np.divmod(words, 1 << self._shift))
+            return levels.copy(), parents.copy()
+        levels = np.empty_like(words)
+        team.apply(_split_words, len(words), self._shift, words, levels, grain=1 << 18)
+        return levels, words
+
+    def _compiled(self) -> bool:
+        return compiling(self._A._size, self.level)
+
+    def _next_level(self) -> int:
+        return (self.level + 1) << self._shift
 
     def _visit(self, found: Array, parents: Array) -> int:
-        self._visited[found] = True
-        self._words[found] = np.add(parents, (self.level + 1) << self._shift, dtype=self._words.dtype)
-        self._frontier = found
-        return self._advance(len(found))
+        self._words[found] = self._next_level() | parents
+        return self._advance(found)
 
-    def _visit_all(self, least: Array) -> int:
-        """Visit from a parent for every vertex, or all ones for none. An earlier level has the lesser word."""
-        least |= (self.level + 1) << self._shift
-        np.minimum(self._words, least, out=self._words)
-        before, self._visited = self._visited, self._words != library.identity("min", least.dtype)
-        self._frontier = self._visited > before
-        return self._advance(int(np.count_nonzero(self._frontier)))
-
-    def _advance(self, size: int) -> int:
-        self.level += 1
-        self.size, self._edges = size, None
-        return size
-
-    def _vertices(self) -> Array:
-        """Return the frontier as a list. After a wide step it is a mask, until this is needed."""
-        if self._narrow is not None:
-            return self._narrow.vertices()
-        if self._frontier.dtype == bool:
-            self._frontier = members(self._frontier)
-        return self._frontier
-
-    def _widen(self) -> None:
-        self._leave_engine()
-        self._words = np.where(self._visited, self._words, library.identity("min", INDEX))
-
-    def _leave_engine(self) -> None:
-        if self._narrow is not None:
-            self._visited, self._words = self._narrow.tree.claim_bitmap()
-            self._frontier = self._narrow.vertices()
-            self._narrow = None
+    def _advance(self, frontier: Array, levels: int = 1) -> int:
+        self._frontier, self.size = frontier.astype(self._queue.dtype, copy=False), len(frontier)
+        self._edges: int | None = None
+        self.level += levels
+        return self.size
 
 
-class _Narrow:
-    """Pushes from small frontiers, at four calls a level and with no term in n."""
+@loop
+def _count_edges(start: int, stop: int, frontier: Array, degrees: Array) -> int:
+    return _edges_in(start, stop, frontier, degrees)
 
-    def __init__(self, A: Sparse, visited: Array, words: Array, frontier: Array) -> None:
-        self.tree = VectorHandle.owning_bitmap(visited, words)
-        self._hold(frontier)
-        self._matrix, self._count = A._handle(), ffi.new("GrB_Index*")
-        self._semiring, name = library.semiring("min_second", words.dtype), library.type_name(words.dtype)
-        self._apply = getattr(lib, f"GrB_Vector_apply_IndexOp_{name}")
-        self._position = library.selector("rowindex", words.dtype)
-        self._outside, self._inside = descriptor("RSC0", "HASH"), descriptor("S")
 
-    def _hold(self, vertices: Array) -> None:
-        self.frontier = VectorHandle.owning_sparse(self.tree.size, vertices.copy(), vertices.astype(self.tree.dtype))
+@inline
+def _edges_in(start: int, stop: int, frontier: Array, degrees: Array) -> int:
+    edges = 0
+    for k in range(start, stop):
+        edges += degrees[frontier[k]]
+    return edges
 
-    def vertices(self) -> Array:
-        self._hold(vertices := self.frontier.claim_sparse(ordered=False)[0])
-        return vertices
 
-    def push(self, level_bits: int) -> int:
-        q, tree = self.frontier.raw, self.tree.raw
-        # q[v] = (level, v);  q<¬tree> = Aᵀ min.second q;  tree<q> = q
-        check(
-            self._apply(q, NULL, NULL, self._position, q, level_bits, NULL)
-            or lib.GrB_mxv(q, tree, NULL, self._semiring, self._matrix.raw, q, self._outside)
-            or lib.GrB_Vector_assign(tree, q, NULL, q, lib.GrB_ALL, self.tree.size, self._inside)
-            or lib.GrB_Vector_nvals(self._count, q)
-        )
-        return self._count[0]
+@loop
+def _push(start: int, stop: int, rows: Any, frontier: Array, ends: Array, level: int, words: Out, found: Out) -> int:
+    """Push along entries ``start`` to ``stop`` of the frontier's rows, laid end to end."""
+    offsets, indices, kept = rows
+    k, high = 0, len(ends)
+    while k < high:
+        middle = (k + high) >> 1
+        k, high = (k, middle) if ends[middle] > start else (middle + 1, high)
+    place, count = start, 0
+    while place < stop:
+        if k + 8 < len(frontier):
+            prefetch(offsets, frontier[k + 8])
+            for line in range(0, 32, 8):
+                prefetch(indices, offsets[frontier[k + 3]] + line)
+        u = frontier[k]
+        shift = offsets[u + 1] - ends[k]
+        end = min(ends[k], stop) + shift
+        entry = next_entry(kept, place + shift, end)
+        while entry < end:
+            if entry + 16 < end:
+                prefetch(words, indices[entry + 16])
+            v = indices[entry]
+            if level | u < words[v]:
+                found[start + count] = v
+                count += atomic_min(words, v, level | u) == _UNVISITED
+            entry = next_entry(kept, entry + 1, end)
+        place, k = ends[k], k + 1
+    return count
+
+
+@loop
+def _push_narrow(
+    rows: Any,
+    size: int,
+    level: int,
+    one_level: int,
+    words: Out,
+    queue: Out,
+    degrees: Array,
+    greatest_degree: int,
+    bound: float,
+    sizes: Out,
+) -> tuple[int, int, int]:
+    """Push level after level from ``queue[:size]``. Return their number, and where the last frontier lies."""
+    offsets, indices, kept = rows
+    head, tail, count, edges = 0, size, 0, 0
+    while True:
+        for k in range(head, head + size):
+            if k + 24 < tail:
+                prefetch(offsets, queue[k + 24])
+                prefetch(indices, offsets[queue[k + 12]])
+                prefetch(words, queue[k + 12])
+            u = queue[k]
+            end = offsets[u + 1]
+            edges += end - offsets[u]
+            entry = next_entry(kept, offsets[u], end)
+            while entry < end:
+                v = indices[entry]
+                held = words[v]
+                words[v], queue[tail] = min(held, level | u), v
+                tail += held == _UNVISITED
+                entry = next_entry(kept, entry + 1, end)
+        sizes[count], count, level, head = size, count + 1, level + one_level, head + size
+        growing, size = tail - head > size, tail - head
+        if not size or count == len(sizes) or edges > _MOST_EDGES or (growing and size * greatest_degree > bound):
+            return count, head, tail
+        if size * greatest_degree > _NARROW and _edges_in(head, tail, queue, degrees) > _NARROW:
+            return count, head, tail
+
+
+@loop
+def _find_visited(start: int, stop: int, words: Array, visited: Out) -> None:
+    for v in range(start, stop):
+        visited[v] = words[v] != _UNVISITED
+
+
+@loop
+def _pull(start: int, stop: int, rows: Any, visited: Array, level: int, words: Out, found: Out) -> int:
+    offsets, indices, kept = rows
+    # The rows to read are listed first, so that they can be asked for ahead of their turn.
+    listed = count = start
+    for v in range(start, stop):
+        found[listed] = v
+        listed += (not visited[v]) & (offsets[v + 1] > offsets[v])
+    for k in range(start, listed):
+        if k + 16 < listed:
+            prefetch(indices, offsets[found[k + 16]])
+        v = found[k]
+        end = offsets[v + 1]
+        entry = next_entry(kept, offsets[v], end)
+        while entry < end:
+            if visited[indices[entry]]:
+                words[v], found[count] = level | indices[entry], v
+                count += 1
+                break
+            entry = next_entry(kept, entry + 1, end)
+    return count - start
+
+
+@loop
+def _split_words(start: int, stop: int, shift: int, words: Out, levels: Out) -> None:
+    """Leave the parents in ``words``."""
+    for v in range(start, stop):
+        word = words[v]
+        levels[v] = -1 if word == _UNVISITED else word >> shift
+        words[v] = -1 if word == _UNVISITED else word & ((1 << shift) - 1)

@@ -15,6 +15,10 @@ from lagraphpy.errors import GraphError
 _SHORT_ROW = 6
 
 
+# Offsets, indices, and either None or a bit for each entry that says whether it counts.
+Rows = tuple[Array, Array, Array | None]
+
+
 class Entries(NamedTuple):
     """A sparse vector: ``values[k]`` stands at position ``indices[k]``, and the indices ascend.
 
@@ -136,6 +140,16 @@ class Sparse:
         values = None if self.values is None else self.values[span]
         return Sparse._adopt(offsets - offsets[0], self.indices[span], values, self.shape[1])
 
+    @property
+    def _rows(self) -> Rows:
+        """The pattern as compiled loops read it."""
+        return self.offsets, self.indices, None
+
+    @property
+    def _size(self) -> int:
+        """The rows and the entries that a pass over ``_rows`` meets."""
+        return self.shape[0] + len(self._rows[1])
+
     def _handle(self, dtype: np.dtype | None = None) -> MatrixHandle:
         """Return the engine's view of this matrix, with values of ``dtype``, or of any type if it is None."""
         dtype = self.dtype if dtype is None else dtype
@@ -167,9 +181,9 @@ def as_indices(indices: Any, what: str) -> Array:
 
 
 def require_positions(indices: Array, size: int, what: str) -> None:
-    """Raise a GraphError unless every one of the int64 ``indices`` is in ``range(size)``."""
+    """Raise a GraphError unless every one of the ``indices`` is in ``range(size)``."""
     # Seen as unsigned, a negative index is a huge one, so one pass checks both ends.
-    if indices.size and (unsigned := indices.view(np.uint64)).max() >= size:
+    if indices.size and (unsigned := indices.view(f"u{indices.itemsize}")).max() >= size:
         raise GraphError(f"{what} {indices.flat[unsigned.argmax()]} is outside 0..{size - 1}")
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from lagraphpy.algebra import extract, priorities, scatter
 from lagraphpy.algebra.hashing import priority_limit
-from lagraphpy.algorithms.independent_sets.luby import seniority, stands
+from lagraphpy.algorithms.independent_sets.luby_b import seniority, stands
 from lagraphpy.distributed.graph import DistributedGraph, Share, share_of
 from lagraphpy.distributed.ids import name_edge
 from lagraphpy.distributed.products import beaten, neighbors

@@ -25,6 +25,8 @@ GRAIN = 1 << 13
 _BLOCKS_PER_THREAD = 8
 # A Ctrl-C is seen between blocks.
 _LONGEST_BLOCK = 1 << 20
+# So many bytes are copied in about the time of a launch.
+_LEAST_COPY = 1 << 19
 
 
 def each(task: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
@@ -66,14 +68,27 @@ def apply(kernel: Loop, blocks: int | Sequence[tuple[int, int]], *arguments: Any
     return each(lambda block: entry(*block, *ready), blocks if isinstance(blocks, Sequence) else spans(blocks, grain))
 
 
+def concatenate(pieces: Sequence[Array]) -> Array:
+    """Return ``np.concatenate(pieces)`` for one vector or more, copied by the team."""
+    places = [0, *accumulate(map(len, pieces))]
+    if places[-1] * pieces[0].itemsize < _LEAST_COPY:
+        return np.concatenate(pieces)
+    whole = np.empty(places[-1], pieces[0].dtype)
+    each(lambda k: np.copyto(whole[places[k] : places[k + 1]], pieces[k]), range(len(pieces)))
+    return whole
+
+
 def packed(array: Array, starts: Sequence[int], counts: Sequence[int]) -> Array:
     """Return the pieces ``array[start : start + count]``, which blocks have filled, end to end in a new array."""
-    if len(counts) == 1 or sum(counts) < GRAIN * len(counts):
-        return np.concatenate([array[start : start + count] for start, count in zip(starts, counts, strict=True)])
-    places = [0, *accumulate(counts)]
-    whole = np.empty(places[-1], array.dtype)
-    each(lambda k: np.copyto(whole[places[k] : places[k + 1]], array[starts[k] :][: counts[k]]), range(len(counts)))
-    return whole
+    return concatenate([array[start : start + count] for start, count in zip(starts, counts, strict=True)])
+
+
+def copy(array: Array, dtype: Any = None) -> Array:
+    """Return ``array.astype(dtype)`` for a vector, copied by the team."""
+    result = np.empty(len(array), dtype or array.dtype)
+    blocks = [slice(*span) for span in spans(len(array), _LEAST_COPY // result.itemsize)]
+    each(lambda block: np.copyto(result[block], array[block], casting="unsafe"), blocks)
+    return result
 
 
 def collect(kernel: Loop, count: int, *arguments: Any, dtype: Any = np.int64, grain: int = GRAIN) -> Array:
@@ -89,7 +104,7 @@ def collect(kernel: Loop, count: int, *arguments: Any, dtype: Any = np.int64, gr
 def full(count: int, value: Any, dtype: Any) -> Array:
     """Return ``np.full(count, value, dtype)``, with the cost of touching its fresh pages shared by the team."""
     array = np.empty(count, dtype)
-    each(lambda block: array[slice(*block)].fill(value), spans(count, (1 << 19) // array.itemsize))
+    each(lambda block: array[slice(*block)].fill(value), spans(count, _LEAST_COPY // array.itemsize))
     return array
 
 

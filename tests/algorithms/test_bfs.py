@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 
 import lagraphpy as lg
 from tests import oracles
-from tests.samples import LARGE, THREADS, graphs, large
+from tests.samples import LARGE, THREADS, finely_divided, graphs, large
 
 
 @pytest.mark.parametrize("direction", ["auto", "push", "pull"])
 @given(graphs(min_vertices=1), THREADS, st.none() | st.integers(0, 3), st.data())
-def test_levels_and_least_parents_match_a_queue(direction, graph, threads, max_depth, data):
+def test_levels_and_least_parents_match_a_queue(form, direction, graph, threads, max_depth, data):
     sources = data.draw(st.lists(st.integers(0, graph.n - 1), max_size=3, unique=True))
-    with lg.threads(threads):
+    with finely_divided(threads):
         tree = lg.bfs(graph, graph.ids[sources].tolist(), direction=direction, max_depth=max_depth)
     levels, parents = oracles.bfs(graph, sources, max_depth)
     assert (tree.levels.tolist(), tree.parents.tolist()) == (levels, parents)
@@ -22,19 +22,19 @@ def test_levels_and_least_parents_match_a_queue(direction, graph, threads, max_d
 
 
 @pytest.mark.parametrize("name", LARGE)
-def test_large_graphs_match_a_queue(name):
+def test_large_graphs_match_a_queue(form, name):
     graph = large(name)
     source = int(np.flatnonzero(graph.degrees)[7])
     expected = oracles.bfs(graph, [source])
     for direction in ("auto", "push") if "path" in name else ("auto", "push", "pull"):
-        for threads in (1, 2):
+        for threads in (1, 2, 7) if form == "compiled" else (2,):
             with lg.threads(threads):
                 tree = lg.bfs(graph, source, direction=direction)
             assert (tree.levels.tolist(), tree.parents.tolist()) == expected
 
 
 @given(st.floats(0.01, 1e4), st.floats(0.01, 1e4))
-def test_the_tree_is_the_same_wherever_the_direction_switches(alpha, beta):
+def test_the_tree_is_the_same_wherever_the_direction_switches(form, alpha, beta):
     graph = large("directed-rmat")
     source = int(np.flatnonzero(graph.degrees)[0])
     tree, pushed = lg.bfs(graph, source, alpha=alpha, beta=beta), lg.bfs(graph, source, direction="push")
@@ -42,18 +42,34 @@ def test_the_tree_is_the_same_wherever_the_direction_switches(alpha, beta):
     assert np.array_equal(tree.levels, pushed.levels)
 
 
-@pytest.mark.parametrize("direction", ["auto", "push", "pull"])
-@pytest.mark.parametrize("bits", range(13, 18))
-def test_a_search_may_outgrow_its_short_words_at_any_level(monkeypatch, direction, bits):
-    monkeypatch.setattr("lagraphpy.algebra.search._SHORT_WORD", bits)
-    graph = large("directed-rmat")
-    source = int(np.flatnonzero(graph.degrees == 1)[0])
-    tree = lg.bfs(graph, source, direction=direction)
-    assert tree.depth > 3
-    assert (tree.levels.tolist(), tree.parents.tolist()) == oracles.bfs(graph, [source])
+@given(graphs(min_vertices=1), THREADS, st.randoms())
+def test_any_sequence_of_steps_gives_the_same_tree(form, graph, threads, random):
+    with finely_divided(threads):
+        search = lg.algebra.Search(graph.pattern, graph.degrees, [0])
+        steps = search.push, lambda: search.pull(graph.transpose), lambda: search.push_levels(search.level + 2)
+        while search.size:
+            random.choice(steps)()
+        assert tuple(array.tolist() for array in search.finish()) == oracles.bfs(graph, [0])
 
 
-def test_a_search_counts_the_edges_of_every_kind_of_frontier():
+@pytest.mark.parametrize("name", ["rmat", "directed-rmat", "ssca2", "shuffled-grid", "rising-path", "star"])
+def test_the_trace_has_a_row_for_each_level_and_is_the_same_in_both_forms(name):
+    graph, traces = large(name), []
+    for compiled in (False, True):
+        with lg.compiled(compiled):
+            tree = lg.bfs(graph, int(np.flatnonzero(graph.degrees)[7]), max_depth=700)
+        traces.append([row[:2] for row in tree.trace])
+        assert tree.trace["frontier"].tolist() == np.diff(tree.level_index).tolist()[:700]
+    assert traces[0] == traces[1]
+
+
+def test_a_path_may_have_more_levels_than_one_compiled_call_runs():
+    tree = lg.bfs(lg.generators.path(150_000), 0)
+    assert np.array_equal(tree.levels, np.arange(150_000))
+    assert tree.trace["frontier"].tolist() == [1] * 150_000
+
+
+def test_a_search_counts_the_edges_of_every_kind_of_frontier(form):
     graph = large("rmat")
     source = int(np.flatnonzero(graph.degrees == 1)[0])
     levels = np.array(oracles.bfs(graph, [source])[0])
@@ -61,7 +77,6 @@ def test_a_search_counts_the_edges_of_every_kind_of_frontier():
         search = lg.algebra.Search(graph.pattern, graph.degrees, [source])
         while step(search):
             edges = graph.degrees[levels == search.level].sum()
-            assert (search._edges_exceed(0), search._edges_exceed(edges)) == (True, False)
             assert search.edges() == edges <= search.edges_at_most()
 
 

@@ -3,15 +3,15 @@ from hypothesis import given
 
 import lagraphpy as lg
 from tests import oracles
-from tests.samples import LARGE, THREADS, graphs, large
+from tests.samples import LARGE, THREADS, finely_divided, graphs, large
 
 METHODS = ["fastsv", "shiloach-vishkin", "bfs-hybrid"]
 
 
 @pytest.mark.parametrize("method", METHODS)
 @given(graphs(), THREADS)
-def test_labels_match_union_find(method, graph, threads):
-    with lg.threads(threads):
+def test_labels_match_union_find(form, method, graph, threads):
+    with finely_divided(threads):
         parts = lg.connected_components(graph, method=method)
     labels = oracles.components(graph)
     assert parts.labels.tolist() == labels
@@ -21,10 +21,10 @@ def test_labels_match_union_find(method, graph, threads):
 
 
 @pytest.mark.parametrize("name", LARGE)
-def test_large_graphs_match_union_find(name):
+def test_large_graphs_match_union_find(form, name):
     labels = oracles.components(large(name))
     for method in METHODS:
-        for threads in (1, 2):
+        for threads in (1, 2, 7) if form == "compiled" else (2,):
             with lg.threads(threads):
                 parts = lg.connected_components(large(name), method=method)
             assert parts.labels.tolist() == labels
@@ -33,7 +33,7 @@ def test_large_graphs_match_union_find(name):
 
 def test_the_large_graphs_enter_every_step():
     steps = {step for name in LARGE for step in lg.connected_components(large(name)).trace["step"]}
-    assert steps == {"first neighbours", "sample", "all rows", "outside the giant"}
+    assert steps == {"first neighbours", "sample", "outside the giant"}
 
 
 def test_an_unknown_method_lists_the_known_ones():

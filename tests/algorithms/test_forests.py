@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraphpy as lg
-from lagraphpy.algorithms.forests import filtering, first_round, merging, routes, strips
+from lagraphpy.algebra import Limit
 from tests import oracles
-from tests.samples import LARGE, THREADS, graphs, large, reweighted
+from tests.samples import LARGE, THREADS, finely_divided, graphs, large, reweighted
 
 METHODS = ["edge-array", "adjacency-lists", "vertex-lists", "kruskal", "prim"]
 
@@ -19,8 +19,8 @@ def edges(forest):
 
 @pytest.mark.parametrize("method", METHODS)
 @given(graphs(), THREADS, st.booleans())
-def test_the_forest_is_kruskals(method, graph, threads, maximum):
-    with lg.threads(threads):
+def test_the_forest_is_kruskals(form, method, graph, threads, maximum):
+    with finely_divided(threads):
         forest = lg.minimum_spanning_forest(graph, method=method, maximum=maximum)
     right = oracles.forest(graph, maximum)
     assert edges(forest) == right
@@ -30,25 +30,21 @@ def test_the_forest_is_kruskals(method, graph, threads, maximum):
     forest.verify()
 
 
-@given(graphs(), st.booleans(), st.sampled_from([0, 9]), st.sampled_from([0, 3, 10**6]), st.integers(1, 20))
-def test_the_routes_of_huge_graphs_give_kruskals_forest(graph, maximum, degree, penalty, strip):
-    with (
-        patch.multiple(routes, _FEW_ENTRIES=1, _FILTER_FROM_DEGREE=degree),
-        patch.multiple(filtering, _LIGHT_EDGES=0.5, _OUTSIDE_PENALTY=penalty),
-        patch.multiple(first_round, _BLOCK=strip, _STRIP=strip),
-        patch.multiple(strips, _STRIP=strip, _THINNING=1),
-    ):
-        forest = lg.minimum_spanning_forest(graph, maximum=maximum)
-    assert edges(forest) == oracles.forest(graph, maximum)
-    assert forest.components == len(set(oracles.components(graph)))
+@given(graphs(min_vertices=2), THREADS, st.data())
+def test_the_light_part_may_end_at_any_edge(form, graph, threads, data):
+    weights = graph.edges()[2]
+    weight = 1 if weights is None or not len(weights) else data.draw(st.sampled_from(list(weights)))
+    limits = [Limit(weight, data.draw(st.integers(0, graph.n))), None]
+    with finely_divided(threads), patch("lagraphpy.algorithms.forests.boruvka.light_limits", return_value=limits):
+        assert edges(lg.minimum_spanning_forest(graph)) == oracles.forest(graph, False)
 
 
 @pytest.mark.parametrize("maximum", [False, True])
 @pytest.mark.parametrize("name", LARGE)
-def test_large_graphs_give_kruskals_forest(name, maximum):
+def test_large_graphs_give_kruskals_forest(form, name, maximum):
     graph, right = large(name), oracles.forest(large(name), maximum)
-    runs = [("edge-array", 1), *((method, 2) for method in METHODS if method != "prim" or graph.n < 2500)]
-    for method, threads in runs:
+    plain = [(method, 2) for method in METHODS if method != "prim" or graph.n < 2500]
+    for method, threads in plain if form == "plain" else [("edge-array", threads) for threads in (1, 2, 7)]:
         with lg.threads(threads):
             forest = lg.minimum_spanning_forest(graph, method=method, maximum=maximum)
         assert edges(forest) == right
@@ -57,13 +53,13 @@ def test_large_graphs_give_kruskals_forest(name, maximum):
 
 
 @pytest.mark.parametrize("name", ["rmat", "unweighted", "equal-weights", "few-weights"])
-def test_the_filter_leaves_most_edges_unread_even_when_weights_tie(name):
+def test_the_filter_leaves_most_edges_unread_even_when_weights_tie(form, name):
     assert lg.minimum_spanning_forest(large(name)).trace["edges"].max() < large(name).m / 3
 
 
 @pytest.mark.parametrize("maximum", [False, True])
 @pytest.mark.parametrize("graph", [lg.generators.path(6000), lg.generators.grid(60, 60)], ids=["one round", "several"])
-def test_a_zero_keeps_its_sign(graph, maximum):
+def test_a_zero_keeps_its_sign(form, graph, maximum):
     graph = reweighted(graph, [0.0, -0.0])
     forest = lg.minimum_spanning_forest(graph, maximum=maximum)
     assert repr(edges(forest)) == repr(oracles.forest(graph, maximum))
@@ -71,7 +67,7 @@ def test_a_zero_keeps_its_sign(graph, maximum):
 
 
 @pytest.mark.parametrize("weighted", [False, True])
-def test_a_first_round_that_leaves_one_tree_is_sorted_whatever_the_numbering(weighted):
+def test_a_first_round_that_leaves_one_tree_is_sorted_whatever_the_numbering(form, weighted):
     rng, n = np.random.default_rng(0), 6000
     children = np.arange(1, n)
     parents, number = rng.integers(0, children), rng.permutation(n) if weighted else np.arange(n)
@@ -81,23 +77,10 @@ def test_a_first_round_that_leaves_one_tree_is_sorted_whatever_the_numbering(wei
     assert edges(forest) == oracles.forest(graph, False)
 
 
-def test_positions_too_great_for_half_a_word_are_never_packed():
-    graph = large("rmat")
-    with patch.object(routes, "MOST_VERTICES", graph.n - 1), patch.object(merging, "HALF", 4):
-        assert edges(lg.minimum_spanning_forest(graph)) == oracles.forest(graph, False)
-
-
-def test_the_greatest_positions_survive_a_merge():
-    last = merging.MOST_VERTICES - 1
-    edges = np.array([[last - 1, 0, 0, 1], [last, 1, last, last], [7, 8, 9, 6]])
-    assert np.array_equal(merging.merged([merging.keyed(edges)], last + 1), np.roll(edges, -1, axis=1))
-
-
-@pytest.mark.parametrize("tied", [False, True])
-@pytest.mark.parametrize("runs", [1, 5, 2000], ids=["sorted", "long runs", "scattered"])
-def test_a_merge_sorts_edges_with_their_weights(runs, tied):
-    graph = reweighted(lg.generators.grid(30, 30), [3.0] if tied else np.arange(99.0))
-    right = graph.edges()
-    places = np.array_split(np.random.default_rng(0).permutation(graph.m), runs)
-    parts = [merging.keyed([column[np.sort(part)] for column in right]) for part in places]
-    assert np.array_equal(merging.merged(parts, graph.n, tied=tied), right)
+def test_a_hub_keeps_its_edges_in_order(form):
+    rng, n = np.random.default_rng(0), 9000
+    graph = lg.Graph.from_edges(np.zeros(n - 1, int), np.arange(1, n), rng.random(n - 1))
+    hooks = lg.algebra.lightest_edges(lg.algebra.Undirected(graph.adjacency))
+    order = rng.permutation(n)
+    shuffled = lg.algebra.Hooks(*(column[order] for column in hooks))
+    assert np.array_equal(lg.algebra.forest_edges(n, [shuffled]), graph.edges())

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from lagraphpy.algorithms.components.bfs_hybrid import bfs_hybrid
-from lagraphpy.algorithms.components.sampling import sampled_fastsv
+from lagraphpy.algorithms.components.fastsv import fastsv
 from lagraphpy.algorithms.components.shiloach_vishkin import shiloach_vishkin
 from lagraphpy.errors import require_choice
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.results import Components, Trace
 
-METHODS = {"fastsv": sampled_fastsv, "shiloach-vishkin": shiloach_vishkin, "bfs-hybrid": bfs_hybrid}
+METHODS = {"fastsv": fastsv, "shiloach-vishkin": shiloach_vishkin, "bfs-hybrid": bfs_hybrid}
 
 
 def connected_components(graph: Graph, *, method: str = "fastsv") -> Components:

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Undirected, push, scatter
+from lagraphpy.algebra import EdgeArray, Trees, Undirected, push, scatter
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.pointers import commonest
-from lagraphpy.algorithms.components.fastsv import merge_trees
-from lagraphpy.algorithms.components.sampling import edges_between
+from lagraphpy.algorithms.components.fastsv import link
 from lagraphpy.engine.library import Array, identity
 from lagraphpy.graph import Graph
 from lagraphpy.results import Trace
@@ -34,12 +32,10 @@ def bfs_hybrid(graph: Graph, trace: Trace) -> Array:
         trace.record("paint", count := count - len(frontier))
 
     # Hook along the edges between colours, an unpainted vertex being a colour of its own.
-    least = A.min_neighbor(colors.astype(index_type(graph.n)))
-    border = np.flatnonzero(least < colors)
-    colors, joins = merge_trees(colors, colors[border], least[border].astype(np.int64))
-    colors, more = merge_trees(colors, *edges_between(A, colors, np.flatnonzero(colors != commonest(colors))))
-    trace.record("repair", count - joins - more)
-    return scatter(graph.n, colors, vertices, "min").take(colors)
+    f = Trees(scatter(graph.n, colors, vertices, "min").take(colors))
+    link(f, EdgeArray(A, f))
+    trace.record("repair", f.count)
+    return f.labels()
 
 
 def _spread(A: Undirected, degrees: Array, frontier: Array, colors: Array, unpainted: Array) -> tuple[Array, Array]:

@@ -1,58 +1,43 @@
-"""FastSV on a list of edges between trees.
+"""FastSV with sampling: find the giant component from a few edges, and then read only the rows outside it.
 
 Zhang, Azad, Hu, "FastSV: a distributed-memory connected component algorithm with fast convergence", 2020.
+Sutton, Ben-Nun, Barak, "Optimizing parallel graph connectivity computation via subgraph sampling", 2018.
 """
-
-from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import hook, scatter
-from lagraphpy.algebra.masks import members
-from lagraphpy.algebra.pointers import flatten, jump
-from lagraphpy.engine import Array
+from lagraphpy import Graph
+from lagraphpy.algebra import EdgeArray, Trees, first_neighbors
+from lagraphpy.results import Trace
 
-# FastSV reads every edge in every round. Above this many edges it pays to contract the trees after each hooking.
-_CONTRACT_ABOVE = 1 << 12
-
-
-def fastsv(n: int, u: Array, v: Array) -> Array:
-    """Return the least vertex in the component of each of n vertices, joined by the edges (u, v)."""
-    rows, columns = np.concatenate([u, v]), np.concatenate([v, u])
-    parent = grandparent = least = np.arange(n)
-    while True:
-        # mngp = min(mngp, A min.second gp)
-        least = scatter(n, rows, grandparent.take(columns), "min", initial=least)
-        # f[f[u]] = min(f[f[u]], mngp[u]);  f = min(f, mngp, gp)
-        parent = np.minimum(hook(parent, parent, least), np.minimum(least, grandparent))
-        # gp = f[f]
-        previous, grandparent = grandparent, parent.take(parent)
-        if np.array_equal(grandparent, previous):
-            return grandparent
+# The sample is one row in this many.
+SAMPLE = 251
 
 
-def merge_trees(labels: Array, u: Array, v: Array) -> tuple[Array, int]:
-    """Join the stars of ``labels`` along edges between their roots; return the new labels and the number of joins.
+def fastsv(graph: Graph, trace: Trace) -> np.ndarray:
+    """Return the least position in each vertex's component."""
+    A = graph.undirected_view
+    # f = min(v, A min.secondi 1), and then f = f[f]
+    f = Trees(first_neighbors(A))
+    trace.record("first neighbours", f.count)
+    for step, every in (("sample", SAMPLE), ("outside the giant", 1)):
+        if f.count > 1:
+            link(f, EdgeArray(A, f, every=every))
+            trace.record(step, f.count)
+    return f.labels()
 
-    The given labels are used up.
+
+def link(f: Trees, edges: EdgeArray) -> None:
+    """Run FastSV's rounds until the two ends of every edge are in one tree.
+
+    Shortcutting runs to its end in every round. The grandparent gp is then the root, so the paper's stochastic and
+    aggressive hookings are one assignment, and an edge inside a tree need never be read again.
     """
-    apart = np.flatnonzero(u != v)
-    if not len(apart):
-        return labels, 0
-    if len(apart) < len(u):
-        u, v = u.take(apart), v.take(apart)
-
-    # The quotient graph has a vertex for each root that has an edge, in the same order.
-    touched = np.zeros(len(labels), bool)
-    touched[u] = touched[v] = True
-    roots = members(touched)
-    labels[roots] = numbers = np.arange(len(roots))
-    u, v = labels.take(u), labels.take(v)
-
-    if len(u) > _CONTRACT_ABOVE:
-        stars = flatten(hook(numbers, np.maximum(u, v), np.minimum(u, v)))
-        merged = merge_trees(stars, stars.take(u), stars.take(v))[0]
-    else:
-        merged = fastsv(len(roots), u, v)
-    labels[roots] = roots.take(merged)
-    return jump(labels), int(np.count_nonzero(merged != numbers))
+    while len(edges):
+        # mngp = A min.second gp
+        roots, least = edges.lesser_neighbors()
+        # Hooking: f[f[u]] = min(f[f[u]], mngp[u])
+        f.hook(roots, least)
+        # Shortcutting: f = f[f]
+        f.pointer_jump()
+        edges.contract()

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from lagraphpy.algebra import Undirected
 from lagraphpy.algorithms.forests.baselines import kruskal, prim
+from lagraphpy.algorithms.forests.boruvka import boruvka
 from lagraphpy.algorithms.forests.layouts import adjacency_lists, vertex_lists
-from lagraphpy.algorithms.forests.routes import edge_array
 from lagraphpy.errors import require_choice
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.results import Forest, Trace
 
 METHODS = {
-    "edge-array": edge_array,
+    "edge-array": boruvka,
     "adjacency-lists": adjacency_lists,
     "vertex-lists": vertex_lists,
     "kruskal": kruskal,
@@ -50,5 +48,4 @@ def minimum_spanning_forest(graph: Graph, *, method: str = "edge-array", maximum
     if maximum and graph.directed:
         # A heavy arc does not count if its reverse is lighter, so the two sides cannot be searched apart.
         A = Undirected(A.whole())
-    u, v, w = METHODS[method](A, "max" if maximum else "min", trace)
-    return Forest(graph, (u, v, w if graph.weighted else w.astype(np.int64, copy=False)), trace, bool(maximum))
+    return Forest(graph, METHODS[method](A, "max" if maximum else "min", trace), trace, bool(maximum))

@@ -6,7 +6,7 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, mirror, select
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algorithms.forests.strips import weights_of
+from lagraphpy.algebra.crossing import costs
 from lagraphpy.engine.library import Array, identity
 
 
@@ -15,10 +15,8 @@ class RankedEdges:
 
     def __init__(self, A: Undirected, best: str) -> None:
         self._upper = upper = select(A.whole(), "triu", 1)
-        self._weights = weights = weights_of(upper)
-        # Inverting the bits reverses integers without overflow.
-        cost = weights if best == "min" else -weights if weights.dtype.kind == "f" else ~weights
-        self._order = cost.argsort(kind="stable")
+        self._weights = np.ones(upper.nvals, np.int64) if upper.values is None else upper.values
+        self._order = costs(self._weights, best).argsort(kind="stable")
         self.u, self.v = upper.row_indices()[self._order], upper.indices[self._order]
         self.dtype = index_type(upper.nvals)
         self.no_edge = identity("min", self.dtype)

@@ -6,25 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import priorities
+from lagraphpy.algebra import Election
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.hashing import priority_limit
-from lagraphpy.algebra.masks import members
-from lagraphpy.algebra.matrices import squeeze
-from lagraphpy.algorithms.independent_sets.election import Election
-from lagraphpy.algorithms.independent_sets.luby import luby_a, luby_av, luby_b
+from lagraphpy.algorithms.independent_sets.luby import luby
+from lagraphpy.algorithms.independent_sets.luby_a import luby_a
+from lagraphpy.algorithms.independent_sets.luby_b import luby_b
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_choice, require_integer
 from lagraphpy.graph import Graph
-from lagraphpy.graph.assembly import Parts
+from lagraphpy.graph.assembly import name_edge
 from lagraphpy.graph.graph import require_graph, vertex_ids
-from lagraphpy.graph.ids import VertexIds
 from lagraphpy.graph.selections import as_mask, as_values
-from lagraphpy.results import IndependentSet
+from lagraphpy.results import IndependentSet, Trace
 
 METHODS = ("luby-av", "luby-a", "luby-b")
-# Leaving out the isolated vertices pays where under one vertex in this many has an edge.
-_ISOLATED_PENALTY = 3
 
 
 def maximal_independent_set(
@@ -66,34 +61,26 @@ def maximal_independent_set(
         raise GraphError(f'{method!r} draws its own priorities in every round: priority= needs method="luby-av"')
     candidates, include = (None if s is None else as_mask(vertex_ids(graph), s) for s in (candidates, include))
 
-    plain = method == "luby-av" and priority is None and candidates is None and include is None
-    if plain and (chosen := _among_few(graph, seed)) is not None:
-        return chosen
-    if method == "luby-b":
-        luby_b(election := Election(graph, np.zeros(graph.n, np.int64), candidates, include), seed)
-    elif priority is not None:
-        luby_av(election := Election(graph, _ranks(graph, priority), candidates, include), graph.n)
-    elif method == "luby-a":
-        luby_a(election := Election(graph, priorities(graph.n, seed), candidates, include), seed)
+    if include is not None:
+        _require_independent(graph, include)
+
+    A, trace = graph.undirected_view, Trace("undecided", "candidates", "selected")
+    election = Election(A, candidates, include)
+    if method == "luby-av":
+        luby(A, election, trace, seed, None if priority is None else _ranks(graph, priority))
     else:
-        luby_av(election := Election(graph, priorities(graph.n, seed), candidates, include), priority_limit(graph.n))
-    return IndependentSet(graph, election.chosen, election.trace, candidates, include)
+        (luby_a if method == "luby-a" else luby_b)(A, election, trace, seed)
+    if not len(trace):
+        trace.record(0, 0, 0)
+    return IndependentSet(graph, election.chosen, trace, candidates, include)
 
 
-def _among_few(graph: Graph, seed: int) -> IndependentSet | None:
-    """Where few vertices have an edge, as after a strict filter, hold the election among those alone."""
-    A = graph.pattern
-    if graph.directed or A.nvals > graph.n:
-        return None
-    chosen = A.offsets[1:] == A.offsets[:-1]
-    if _ISOLATED_PENALTY * (graph.n - int(np.count_nonzero(chosen))) >= graph.n:
-        return None
-    joined = members(~chosen)
-    core = Graph._of(Parts(squeeze(A, joined), {}, VertexIds(range(len(joined))), False))
-    election = Election(core, priorities(graph.n, seed, 0, joined), None, None, absent=graph.n - core.n)
-    luby_av(election, priority_limit(graph.n))
-    chosen[joined] = election.chosen
-    return IndependentSet(graph, chosen, election.trace)
+def _require_independent(graph: Graph, include: Array) -> None:
+    for rows, B in graph.undirected_view.rows(np.flatnonzero(include)):
+        u, v = rows[B.row_indices()], B.indices
+        if (inside := include[v] & (u != v)).any():
+            edge = name_edge(vertex_ids(graph), u[inside.argmax()], v[inside.argmax()])
+            raise GraphError(f"include is not independent: it has both ends of {edge}")
 
 
 def _ranks(graph: Graph, priority: Any) -> Array:
