@@ -72,7 +72,7 @@ class EdgeArray:
 
     def lightest(self) -> Hooks:
         """Hook each tree along its lightest edge, ``Eᵀ min.second rank``. Of a mutual pair, the lesser stays a root."""
-        (u, v, weights), f = self._edges, self._trees._parents
+        u, v, weights = self._edges
         if not self._compiled:
             least = scatter(self._trees.n, self._ends, self._keys, "min")
             roots = np.flatnonzero(least < len(u))
@@ -82,13 +82,11 @@ class EdgeArray:
             edges = u[chosen], np.where(stays, u[chosen], v[chosen]), None if weights is None else weights[chosen]
             return Hooks(roots, np.where(stays, roots, others), *edges)
         roots = self._offered(_offer_edges.given(HEAVIEST=self._best == "max"), self._edges, self._keys)
-        chosen = *np.empty((2, len(roots)), f.dtype), None if weights is None else np.empty(len(roots), weights.dtype)
-        parents = np.empty_like(roots)
-        team.apply(
-            _follow_offers, len(roots), roots, self._edges, self._keys, self._ends, self._offers, parents, chosen
-        )
+        parents, ends = np.empty_like(roots), np.empty((2, len(roots)), u.dtype)
+        edges = ends[0], ends[1], None if weights is None else np.empty(len(roots), weights.dtype)
+        team.apply(_follow_offers, len(roots), roots, self._edges, self._keys, self._ends, self._offers, parents, edges)
         team.apply(_take_offers, len(roots), roots, self._offers, None)
-        return Hooks(roots, parents, *chosen)
+        return Hooks(roots, parents, *edges)
 
     def contract(self) -> None:
         """After each hook and pointer jump, move the ends to their new roots, and drop the edges inside one tree."""
@@ -111,7 +109,7 @@ class EdgeArray:
 
 
 @inline
-def _rough_rank(weights: Array | None, number: int, lesser_end: int) -> int:
+def _rough_rank(weights: Array | None, number: int, lesser_end: int) -> Any:
     """Return 28 bits that never fall as the edges get worse: the top of the weight as a float32."""
     if weights is None:
         return min(lesser_end, 1 << 26)

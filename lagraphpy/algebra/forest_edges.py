@@ -25,11 +25,11 @@ def forest_edges(n: int, rounds: Sequence[Hooks]) -> tuple[Array, Array, Array]:
         require_length(b, len(a), "list of ends")
         require_length(a if values is None else values, len(a), "list of weights")
     if not compiling(2 * n):
-        a, b, values = zip(*parts, strict=True)
-        u, v = np.sort([np.concatenate(a), np.concatenate(b)], axis=0).astype(np.int64)
+        *ends, given = zip(*parts, strict=True)
+        u, v = np.sort([np.concatenate(side) for side in ends], axis=0).astype(np.int64)
         order = np.lexsort((v, u))
         order = order[u[order] != v[order]]
-        return u[order], v[order], np.ones(len(order), np.int64) if values[0] is None else np.concatenate(values)[order]
+        return u[order], v[order], np.ones(len(order), np.int64) if given[0] is None else np.concatenate(given)[order]
 
     # A counting sort by u. `places` holds the size of each row, then its start, and in the end its stop.
     places, spans = team.full(n, 0, index_type(n + sum(len(a) for a, _, _ in parts))), team.spans(n)

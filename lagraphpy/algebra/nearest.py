@@ -74,7 +74,7 @@ def lightest_edges(A: Undirected, best: str = "min") -> Hooks:
     B, nearest, weights = reduce(partial(union, combine=best), A.sides), vertices.copy(), None
     if values is not None:
         weights = pull(B, None, f"{best}_first")
-        B = keep(B, B.values == weights[B.row_indices()])
+        B = keep(B, weights[B.row_indices()] == B.values)
     joined = B.row_sizes() > 0
     nearest[joined] = B.indices[B.offsets[:-1][joined]]
     if weights is not None and B.values is not None:

@@ -51,7 +51,7 @@ class Search:
         self._words = team.full(n, _UNVISITED, np.int64)
         self._words[sources] = sources
         self._queue = np.empty(n + 1, index_type(n))
-        self.level = -1
+        self.level = self._edges = -1
         self._advance(sources)
 
     def edges_at_most(self) -> int:
@@ -60,9 +60,9 @@ class Search:
 
     def edges(self) -> int:
         """Return the number of entries in the frontier's rows."""
-        if self._edges is None and self.size > team.GRAIN and self._compiled():
+        if self._edges < 0 and self._compiled():
             self._edges = sum(team.apply(_count_edges, self.size, self._frontier, self._degrees))
-        elif self._edges is None:
+        elif self._edges < 0:
             self._edges = int(self._degrees[self._frontier].sum())
         return self._edges
 
@@ -133,7 +133,7 @@ class Search:
 
     def _advance(self, frontier: Array, levels: int = 1) -> int:
         self._frontier, self.size = frontier.astype(self._queue.dtype, copy=False), len(frontier)
-        self._edges: int | None = None
+        self._edges = -1
         self.level += levels
         return self.size
 
