@@ -10,12 +10,13 @@ import numpy as np
 import lagraphpy as lg
 from benchmarks import analytics_peers
 from benchmarks.analytics_peers import PAGERANK_TOLERANCE, VOTING_ROUNDS
+from benchmarks.cache import cache_option, generated
 from benchmarks.contest import blaming, installed
 from benchmarks.convert import simple
 from benchmarks.graphs import FAMILIES, SEED, sources
 from benchmarks.harness import race
 from benchmarks.problems import US
-from benchmarks.report import Report, Row, names_option, progress, record_option, scale_option, threads_option
+from benchmarks.report import Report, Row, Speedup, names_option, progress, record_option, scale_option, threads_option
 
 SOURCES = 16
 TRUSS = 4
@@ -36,8 +37,6 @@ CALLS: dict[str, Callable[[lg.Graph, list[int]], Any]] = {
 }
 # No peer gives these same answers, so they go to our own checks.
 SELF_CHECKED = ("label_propagation", "coloring", "maximal_matching", "coarsen")
-# The check of a truss takes minutes on a graph with more paths of two edges than this.
-CHECKED_WEDGES = 1 << 28
 # The number of vertices in each link of a chain.
 CHAINS = {"chain-path": 1, "chain-triangles": 3}
 A_ROUND = "label_propagation, a round"
@@ -66,7 +65,7 @@ def chain(scale: int, cycle: int) -> tuple[lg.Graph, int]:
 def check_ours(problem: str, graph: lg.Graph, answer: Any) -> None:
     if problem in SELF_CHECKED:
         answer.verify()
-    elif problem == "k_truss" and graph.degrees @ graph.degrees <= CHECKED_WEDGES:
+    elif problem == "k_truss" and graph.degrees @ graph.degrees <= analytics_peers.FEW_WEDGES:
         lg.verify.k_truss(graph, TRUSS, *answer.edges()[:2])
     elif problem == "k_truss":
         progress("    not checked at this size")
@@ -77,14 +76,13 @@ def compared(problem: str, ms: float, peers: dict[str, float]) -> Row:
     if not peers:
         return {"problem": problem, "ms": ms}
     peer = min(peers, key=peers.__getitem__)
-    return {"problem": problem, "ms": ms, "fastest peer": peer, "peer ms": peers[peer], "× peer": peers[peer] / ms}
+    speedup = Speedup(peers[peer] / ms)
+    return {"problem": problem, "ms": ms, "fastest peer": peer, "peer ms": peers[peer], "× peer": speedup}
 
 
 def problem_rows(problem: str, graph: lg.Graph, starts: list[int], peers: dict[str, Any], repeats: int) -> list[Row]:
     entries = {name: getattr(peer, problem)(starts) for name, peer in peers.items() if hasattr(peer, problem)}
     calls = {name: call for library, entry in entries.items() for name, call in entry.calls(library).items()}
-    # A slow first call is the only sample, and must not be one that waits for the compiler.
-    CALLS[problem](graph, starts)
     timings = race({US: lambda: CALLS[problem](graph, starts)} | calls, repeats, budget=0.6)
     ours = timings.pop(US)
     with blaming(US, problem):
@@ -103,7 +101,7 @@ def problem_rows(problem: str, graph: lg.Graph, starts: list[int], peers: dict[s
 def workload(family: str, scale: int) -> tuple[lg.Graph, Callable[[], lg.Graph], list[int]]:
     """Return an undirected graph, a maker of its directed form for strong components, and the sources."""
     if family not in CHAINS:
-        graph = simple(FAMILIES[family](scale))
+        graph = simple(generated(family, scale))
         return graph, lambda: one_way(graph), list(dict.fromkeys(sources(graph, SOURCES)))
     arcs, head = chain(scale, CHAINS[family])
     graph = arcs.to_undirected()
@@ -153,6 +151,7 @@ def summary(tables: dict[str, list[Row]]) -> list[Row]:
 @click.option("--repeats", type=click.IntRange(1), default=5, show_default=True, help="Timed calls, at most.")
 @threads_option
 @record_option
+@cache_option
 def main(
     scale: int,
     chain_scale: int,

@@ -19,6 +19,8 @@ PAGERANK_TOLERANCE = 1e-10
 DAMPING = 0.85
 VOTING_ROUNDS = 10
 THRESHOLD = 0.1
+# Whatever reads every path of two edges takes minutes where there are many more than this, as on R-MAT.
+FEW_WEDGES = 1 << 28
 
 
 def same_values(ours: Any, theirs: Any, rtol: float = 1e-9) -> None:
@@ -93,12 +95,14 @@ class NetworKit(peers.NetworKit):
 
     def triangle_count(self, _: list[int]) -> Entry:
         def from_coefficients() -> float:
-            return float(np.array(self.clustering([]).call().scores()) @ pairs) / 3
+            return float((np.array(self.clustering([]).call().scores()) * pairs).sum()) / 3
 
         peer, pairs = to_networkit(self.graph, weighted=False), self.graph.degrees * (self.graph.degrees - 1) / 2
         peer.indexEdges()
-        by_edges = {"edge scores": lambda: sum(ran(self.nk.sparsification.TriangleEdgeScore(peer)).scores()) / 3}
-        return Entry(from_coefficients, same_values, by_edges)
+        others = {"edge scores": lambda: sum(ran(self.nk.sparsification.TriangleEdgeScore(peer)).scores()) / 3}
+        if (wedges := pairs.sum()) <= FEW_WEDGES:
+            others["global"] = lambda: self.nk.globals.ClusteringCoefficient.exactGlobal(peer) * wedges / 3
+        return Entry(from_coefficients, same_values, others)
 
     def clustering(self, _: list[int]) -> Entry:
         peer = self.undirected
