@@ -94,8 +94,15 @@ def computed_matrix(matrix: Any) -> Any:
 
 def from_matrix(matrix: Any) -> Sparse:
     """Return a copy of a ``graphblas.Matrix``, whose values may be of any type."""
-    offsets, indices, values = matrix.to_csr()
-    return Sparse._adopt(offsets.view(INDEX), indices.view(INDEX), values, matrix.ncols)
+    gb = import_graphblas()
+    if gb.backend != "suitesparse" or matrix.ss.orientation != "rowwise" or matrix.dtype.np_type.kind not in "biuf":
+        offsets, indices, values = matrix.to_csr()
+        return Sparse._adopt(offsets.view(INDEX), indices.view(INDEX), values, matrix.ncols)
+    # The engine copies tuples on all its threads, where to_csr copies on one.
+    _, indices, values = matrix.to_coo(rows=False)
+    ones = gb.Vector.from_scalar(1, matrix.ncols, np.int64)
+    sizes = from_vector(matrix.mxv(ones, gb.semiring.plus_pair[np.int64]), matrix.nrows)[0]
+    return Sparse._adopt(np.append(0, sizes.cumsum()), indices.view(INDEX), values, matrix.ncols)
 
 
 def from_vector(vector: Any, size: int) -> tuple[Array, Array]:

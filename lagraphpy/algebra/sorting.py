@@ -17,6 +17,7 @@ from lagraphpy.engine import Array, Out, inline, loop, team
 _DIGIT_BITS = 11
 # A bucket of this many keys fits in the second-level cache, with the room to sort it.
 _BUCKET = 1 << 14
+_NONE = np.empty(0, np.int32)
 
 
 def fits(shape: tuple[int, int]) -> bool:
@@ -44,6 +45,7 @@ def sort_entries(
     team.each(lambda k: _deal(*blocks[k], *dealing, places[k], keys, edges), range(len(blocks)))
 
     offsets = np.zeros(shape[0] + 1, np.int64)
+    entry_type = np.int32 if len(keys) < 2**31 else np.int64
     buckets = [slice(start, stop) for start, stop in pairwise(bounds.tolist()) if start < stop]
 
     def sort(bucket: slice) -> tuple[int, Array, Array]:
@@ -51,11 +53,9 @@ def sort_entries(
         spare_keys = np.empty(size, np.int64)
         numbers, spare = (None, None) if edges is None else (edges[bucket], np.empty(size, edges.dtype))
         kept = _sort(keys[bucket], numbers, spare_keys, spare, tally, shift + column_bits, column_bits, offsets)
-        return (
-            (kept, _NONE, _NONE)
-            if spare is None
-            else (kept, spare[: size - kept].copy(), spare_keys[: size - kept].copy())
-        )
+        if spare is None:
+            return kept, _NONE, _NONE
+        return kept, spare[: size - kept].copy(), spare_keys[: size - kept].astype(entry_type)
 
     count, repeats, repeated = 0, [_NONE], [_NONE]
     for bucket, (kept, others, entries) in zip(buckets, team.each(sort, buckets), strict=True):
@@ -63,14 +63,11 @@ def sort_entries(
             if array is not None:
                 array[count : count + kept] = array[bucket][:kept]
         repeats.append(others)
-        repeated.append(entries + count)
+        repeated.append(np.add(entries, count, out=entries) if len(entries) else entries)
         count += kept
     keys.resize(count, refcheck=False)
     first = None if edges is None else edges[:count]
     return offsets.cumsum(out=offsets), keys, first, np.concatenate(repeats), np.concatenate(repeated)
-
-
-_NONE = np.empty(0, np.int32)
 
 
 def _bits(size: int) -> int:

@@ -47,8 +47,8 @@ def _as_words(values: Array) -> Array:
 
 
 @inline
-def _mixed(word: np.uint64) -> np.uint64:
-    """The finaliser of SplitMix64, a bijection."""
+def mixed(word: np.uint64) -> np.uint64:
+    """Scramble 64 bits, one to one, by the finaliser of SplitMix64."""
     word = (word ^ word >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     word = (word ^ word >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
     return word ^ word >> np.uint64(31)
@@ -62,7 +62,7 @@ def _balance(
     for row in range(start, stop):
         for entry in range(offsets[row], offsets[row + 1]):
             column = indices[entry]
-            word = _mixed(np.uint64(min(row, column) << 32 | max(row, column)) ^ key)
-            word = _mixed(word + (other_key if values is None else _mixed(values[entry - first] ^ other_key)))
+            word = mixed(np.uint64(min(row, column) << 32 | max(row, column)) ^ key)
+            word = mixed(word + (other_key if values is None else mixed(values[entry - first] ^ other_key)))
             total += word if row < column else -word if row > column else np.uint64(0)
     return total

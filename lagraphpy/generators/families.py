@@ -150,7 +150,7 @@ def _dressed(
 
 
 def _require_room(n: int, count: int, weighted: bool) -> None:
-    require_memory(24 * n + (80 if weighted else 40) * count, f"generating {n:,} vertices and {count:,} edges")
+    require_memory(40 * n + (80 if weighted else 40) * count, f"generating {n:,} vertices and {count:,} edges")
 
 
 def _collect(edges: Iterable[tuple[Array, Array, Array]], n: int, most: int, weighted: bool, directed: bool) -> Graph:

@@ -12,6 +12,7 @@ from lagraphpy.algebra.building import BLOCK
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError, require_count
 from lagraphpy.generators.stream import Purpose, fractions, shuffled, stream
+from lagraphpy.graph.spelling import show
 
 # Levels of the recursion that one draw settles: its table of 4^5 cells stays in the first-level cache.
 _LEVELS = 5
@@ -54,7 +55,7 @@ def rmat_blocks(
     scale, seed = require_count("scale", scale), require_count("seed", seed)
     total = require_count("edge_factor", edge_factor) << scale
     if not all(isinstance(p, Real) and p >= 0 for p in probabilities) or sum(probabilities) > 1 + 1e-12:
-        raise GraphError(f"a, b and c must be probabilities that add up to at most 1, not {probabilities}")
+        raise GraphError(f"a, b and c must be probabilities that add up to at most 1, not {show(probabilities)}")
     quadrants = np.array([*probabilities, max(1 - sum(probabilities), 0)]).reshape(2, 2)
     steps = [_Cells(quadrants, _LEVELS)] * (scale // _LEVELS)
     steps += [_Cells(quadrants, scale % _LEVELS)] if scale % _LEVELS else []

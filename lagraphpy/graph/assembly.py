@@ -38,8 +38,8 @@ def name_edge(ids: VertexIds, u: Any, v: Any) -> str:
 
 
 def require_room(n: int, entries: int, columns: int) -> None:
-    """Refuse a graph that would not fit in memory."""
-    require_memory(24 * n + 12 * (1 + columns) * entries, f"a graph of {n:,} vertices and {entries:,} entries")
+    """Refuse a graph that would not fit in memory while it is built, with its triangle, transpose and ids."""
+    require_memory(40 * n + 16 * (1 + columns) * entries, f"a graph of {n:,} vertices and {entries:,} entries")
 
 
 def assemble(
@@ -101,20 +101,42 @@ def _assemble(
     edges = arrange(source, target, (n, n), both_ways=not directed)
     if len(edges.repeats) and duplicates == "error":
         raise GraphError(f'{name(edges.repeats.min())} is given more than once, and duplicates="error"')
+    require_memory(32 * (1 + len(named)) * len(edges.repeats) // (2 - directed), "merging the parallel edges")
+    upper = lower = np.empty(0, np.int64)
+    if not directed and len(edges.repeats):
+        edges, upper, lower = _one_side(edges, count)
     if duplicates is None:
         _warn_of_losses(edges, named, source, name)
-    return Parts(edges.pattern, merge_parallel(edges, weights, columns, duplicates or "min", name), ids, directed)
+    merged = merge_parallel(edges, weights, columns, duplicates or "min", name)
+    for column in merged.values():
+        column[lower] = column[upper]
+    return Parts(edges.pattern, merged, ids, directed)
+
+
+def _one_side(edges: Arrangement, count: int) -> tuple[Arrangement, Array, Array]:
+    """Forget the repeats below the diagonal. Return too the entries that had any, after their mirror images."""
+    starts = np.flatnonzero(np.append(True, edges.repeated[1:] != edges.repeated[:-1]))
+    entries = edges.repeated[starts]
+    below = edges.pattern.indices[entries] < edges.pattern.row_of(entries)
+    # An entry and its mirror image have the same first edge.
+    image = np.empty(count, entries.dtype)
+    image[edges.first[entries[~below]]] = entries[~below]
+    kept = np.repeat(~below, np.diff(starts, append=len(edges.repeats)))
+    halved = edges._replace(repeats=edges.repeats[kept], repeated=edges.repeated[kept])
+    return halved, image[edges.first[entries[below]]], entries[below]
 
 
 def _warn_of_losses(edges: Arrangement, columns: dict[str, Array], source: Array, name: Namer) -> None:
     """Give one warning if parallel edges differ in a value."""
-    firsts = edges.first[edges.repeated]
+    firsts = gather(edges.first, edges.repeated)
     for key, column in columns.items():
-        one, other = column[firsts], column[edges.repeats]
-        if (differ := np.flatnonzero((one != other) & ((one == one) | (other == other)))).size:
-            count = np.count_nonzero(np.bincount(firsts[differ]))
-            opposite = bool((source[firsts[differ]] != source[edges.repeats[differ]]).any())
-            notices.warn(notices.merged(int(count), name(firsts[differ].min()), key, opposite))
+        one, other = gather(column, firsts), gather(column, edges.repeats)
+        if (differ := (one != other) & ((one == one) | (other == other))).any():
+            del one, other
+            firsts = firsts[differ]
+            opposite = bool((gather(source, firsts) != gather(source, edges.repeats[differ])).any())
+            count = 1 + int(np.count_nonzero(firsts[1:] != firsts[:-1]))
+            notices.warn(notices.merged(count, name(firsts.min()), key, opposite))
             return
 
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from lagraphpy.algebra.building import extremes, gather
 from lagraphpy.engine import Array
@@ -10,6 +13,7 @@ from lagraphpy.errors import GraphError, VertexError, require_count
 from lagraphpy.graph import text, vertex_data
 from lagraphpy.graph.assembly import Parts, assemble, require_room
 from lagraphpy.graph.ids import VertexIds, as_ids, number
+from lagraphpy.graph.spelling import show
 
 
 def by_id(
@@ -52,6 +56,29 @@ def _numbered(source: Any, target: Any, given: VertexIds | None) -> tuple[Vertex
         return seen, ends
     plain = isinstance(given.held, range) and not given.held.start
     return given, [end if plain and _all_within(end, len(given)) else given.positions(end) for end in ends]
+
+
+def unzipped(edges: Any) -> tuple[Any, Any, Any]:
+    """Return the sources, the targets and any weights of a list of pairs or triples."""
+    if hasattr(edges, "columns") and hasattr(edges, "iloc"):
+        raise GraphError("for a DataFrame of edges, use Graph.from_pandas")
+    if isinstance(edges, str | bytes | dict) or not hasattr(edges, "__iter__"):
+        raise GraphError(f"give a list of pairs or triples, or sources and targets, not {show(edges)}")
+    if isinstance(edges, np.ndarray) and edges.ndim == 2 and edges.shape[1] in (2, 3):
+        edges = edges if np.ma.isMaskedArray(edges) else np.asarray(edges)
+        return edges[:, 0], edges[:, 1], edges[:, 2] if edges.shape[1] == 3 else None
+    rows = list(edges)
+    listlike = all(issubclass(kind, tuple | list | np.ndarray) for kind in set(map(type, rows)))
+    if not listlike or set(map(len, rows)) not in (set(), {2}, {3}):
+        for place, row in enumerate(rows):
+            if not isinstance(row, tuple | list | np.ndarray) or len(row) not in (2, 3):
+                raise GraphError(f"edges[{place}] is {show(row)}, not (source, target) or (source, target, weight)")
+            if len(row) != len(rows[0]):
+                raise GraphError(f"edges[{place}] is {show(row)}, but edges[0] is {show(rows[0])}: give all a weight")
+    weights = [row[2] for row in rows] if rows and len(rows[0]) == 3 else None
+    if weights and isinstance(weights[0], Mapping):
+        raise GraphError("the third item of an edge is its weight, not a dict: for that, use Graph.from_networkx")
+    return [row[0] for row in rows], [row[1] for row in rows], weights
 
 
 def by_position(

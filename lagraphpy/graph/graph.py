@@ -73,7 +73,7 @@ class Graph:
     def from_edges(
         cls,
         source: Any,
-        target: Any,
+        target: Any = None,
         weight: Any = None,
         *,
         directed: bool = False,
@@ -82,7 +82,7 @@ class Graph:
         attributes: Mapping[str, Any] | None = None,
         ids: Any = None,
     ) -> Graph:
-        """Build a graph from the ids at the two ends of each edge.
+        """Build a graph from the ids at the two ends of each edge: two columns, or one list of pairs or triples.
 
         The vertices are 0..n-1, or ``ids`` in that order, or else the distinct ids seen, sorted. ``attributes``
         maps names to columns of integers, floats, booleans, dates or text.
@@ -96,7 +96,14 @@ class Graph:
           source target  weight
         0      a      b       3
         1      b      c       9
+        >>> lg.Graph.from_edges([("a", "b"), ("b", "c")], directed=True).m
+        2
         """
+        if target is None:
+            source, target, third = edge_lists.unzipped(source)
+            if third is not None and weight is not None:
+                raise GraphError("give the weights in the triples or in weight=, not in both")
+            weight = weight if third is None else third
         return cls._of(edge_lists.by_id(source, target, weight, attributes, n, ids, directed, duplicates))
 
     @classmethod
@@ -208,6 +215,35 @@ class Graph:
         """The number of neighbours of each vertex (out-neighbours, if directed). A self-loop counts once."""
         return frozen(self.pattern.row_sizes())
 
+    @cached_property
+    def in_degrees(self) -> Array:
+        """The number of arcs into each vertex; ``degrees``, if undirected."""
+        return frozen(self.transpose.row_sizes()) if self.directed else self.degrees
+
+    def neighbors(self, id: Any) -> list[Any]:
+        """Return the ids of a vertex's neighbours (out-neighbours, if directed), in order of position.
+
+        >>> G = lg.Graph.from_edges([("b", "c"), ("a", "b")])
+        >>> G.neighbors("b"), G.degree("b"), G.has_edge("a", "c")
+        (['a', 'c'], 2, False)
+        """
+        return self._ids.at(self._row(self.position(id))).tolist()
+
+    def degree(self, id: Any) -> int:
+        """Return the number of a vertex's ``neighbors``. A self-loop counts once."""
+        return len(self._row(self.position(id)))
+
+    def has_edge(self, u: Any, v: Any) -> bool:
+        """Whether there is an edge from one id to another. An id that is no vertex has none."""
+        source, target = self._ids.position(u), self._ids.position(v)
+        if source < 0:
+            return False
+        row = self._row(source)
+        return target in row[row.searchsorted(target) :][:1]
+
+    def _row(self, position: int) -> Array:
+        return self.pattern.indices[self.pattern.offsets[position] : self.pattern.offsets[position + 1]]
+
     @property
     def pattern(self) -> Sparse:
         """The adjacency matrix without its weights, for ``lagraphpy.algebra``. It is not a copy."""
@@ -288,8 +324,8 @@ class Graph:
     def subgraph(self, vertices: Any) -> Graph:
         """Keep some vertices, with their ids and the edges between them.
 
-        ``vertices`` is a vertex set, a boolean mask by position, a list of ids, or a GraphBLAS vector: its true
-        entries if it is boolean, or else all its entries.
+        ``vertices`` is a vertex set, a search (for the vertices reached), a boolean mask by position, a list of ids,
+        or a GraphBLAS vector: its true entries if it is boolean, or else all its entries.
 
         >>> lg.generators.path(9).subgraph([2, 3, 7]).ids
         array([2, 3, 7])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain
@@ -14,9 +15,11 @@ from lagraphpy.algebra.building import blocks, extremes, gather, index_type
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.engine import Array, team
 from lagraphpy.errors import GraphError, VertexError
-from lagraphpy.graph.spelling import show
+from lagraphpy.graph.spelling import nearest, show
+from lagraphpy.limits import require_memory
 
 _EXACT_FLOATS = 2**53
+_INTEGER = re.compile(r"\s*[+-]?[0-9]{1,19}\s*")
 
 
 def as_ids(values: Any, what: str) -> Array:
@@ -24,6 +27,7 @@ def as_ids(values: Any, what: str) -> Array:
     if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
         raise GraphError(f"{what} must be a list or an array of vertex ids, not {show(values)}")
     if isinstance(values, range):
+        require_memory(16 * ((values.stop - values.start) // values.step), f"{what}, {show(values)},")
         return np.arange(values.start, values.stop, values.step)
     if not hasattr(values, "__array__"):
         return _from_objects(list(values), what)
@@ -150,6 +154,23 @@ class VertexIds:
         """Say what the ids are, to someone who asked for one that is not among them."""
         if not len(self):
             return "the graph has no vertices"
+        likely = self._meant(id)
+        return self._describe() + (f"; did you mean {' or '.join(map(show, likely))}?" if likely else "")
+
+    def _meant(self, id: Any) -> list[Any]:
+        """Return the few ids that are most like one that is no vertex."""
+        if isinstance(id, str) and _INTEGER.fullmatch(id) and self.position(int(id)) >= 0:
+            return [int(id)]
+        if isinstance(self.held, range):
+            return []
+        if self.held.dtype == object:
+            return nearest(str(id), self.held.tolist()) if isinstance(id, str | np.integer) or _is_int64(id) else []
+        if not isinstance(id, np.integer) and not _is_int64(id):
+            return []
+        below, above = self.held[self.held < int(id)], self.held[self.held > int(id)]
+        return ([below.max()] if len(below) else []) + ([above.min()] if len(above) else [])
+
+    def _describe(self) -> str:
         if isinstance(self.held, range):
             return f"the ids are {self.held.start}..{self.held.stop - 1}"
         names = [self.name(position) for position in range(min(len(self), 5))]

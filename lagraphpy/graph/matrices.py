@@ -157,7 +157,6 @@ def _from_rows(matrix: Any, ids: VertexIds) -> Parts | None:
         ends = pattern.row_of(entry), pattern.indices[entry]
         return name_edge(ids, *(reversed(ends) if getattr(matrix, "format", None) == "csc" else ends))
 
-    require_room(0, 0 if values is None or values.dtype == bool or owned else pattern.nvals, 0)
     if values is None or (weights := as_weights(values, pattern.nvals, name)) is None:
         return Parts(pattern, {}, ids, True)
     ours = weights.flags.c_contiguous and (owned or not np.may_share_memory(weights, values))

@@ -74,6 +74,8 @@ def as_text(values: Any) -> Text | None:
 
 def encode(columns: list[Any]) -> tuple[Array, list[Array]] | None:
     """Return the sorted words of some columns and the codes of each, or None unless all hold only text and gaps."""
+    if all(_is_categorical(column) for column in columns):
+        return _encode_categories(columns)
     cells = []
     for column in columns:
         if (text := _cells(column)) is None:
@@ -89,6 +91,19 @@ def encode(columns: list[Any]) -> tuple[Array, list[Array]] | None:
     code = dict(zip(words, range(len(words)), strict=True))
     codes = [np.fromiter((code.get(word, -1) for word in column), np.int64, len(column)) for column in lists]
     return np.fromiter(words, object, len(words)), codes
+
+
+def _is_categorical(column: Any) -> bool:
+    return hasattr(getattr(column, "dtype", None), "categories") and hasattr(column, "iloc")
+
+
+def _encode_categories(columns: list[Any]) -> tuple[Array, list[Array]] | None:
+    """Encode pandas' categorical columns, reading only the categories that they use."""
+    used = [column.cat.remove_unused_categories().cat for column in columns]
+    if (encoded := encode([column.categories for column in used])) is None:
+        return None
+    words, codes = encoded
+    return words, [gather(np.append(new, -1), old.codes.to_numpy()) for new, old in zip(codes, used, strict=True)]
 
 
 def _cells(column: Any) -> Any:
@@ -121,16 +136,14 @@ def _is_gap(item: Any) -> bool:
 
 def _encode_in_arrow(columns: list[Any]) -> tuple[Array, list[Array]]:
     import pyarrow as pa
-    import pyarrow.compute as pc
+
+    from lagraphpy.graph.interning import intern
 
     kind = pa.large_string()
     arrays = [pa.array(cells, kind) if isinstance(cells, list) else cells.cast(kind) for cells in columns]
-    chunks = [chunk for array in arrays for chunk in getattr(array, "chunks", [array])]
-    encoded = pa.chunked_array(chunks, kind).dictionary_encode()
-    words = encoded.chunks[-1].dictionary
-    # UTF-8 sorts as Python's strings do.
-    order = pc.sort_indices(words).to_numpy()
-    rank = np.full(len(order) + 1, -1, np.int32)
-    rank[order] = np.arange(len(order))
-    codes = np.concatenate([gather(rank, chunk.indices.fill_null(-1).to_numpy()) for chunk in encoded.chunks])
-    return words.take(order).to_numpy(zero_copy_only=False), np.split(codes, np.cumsum(list(map(len, arrays)))[:-1])
+    cells = pa.concat_arrays([chunk for array in arrays for chunk in getattr(array, "chunks", [array])])
+    words, codes = intern(cells.drop_null())
+    if cells.null_count:
+        present, codes = codes, np.full(len(cells), -1, np.int32)
+        codes[cells.is_valid().to_numpy(zero_copy_only=False)] = present
+    return words.to_numpy(zero_copy_only=False), np.split(codes, np.cumsum(list(map(len, arrays)))[:-1])

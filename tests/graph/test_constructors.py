@@ -1,6 +1,5 @@
 import pickle
 
-import graphblas as gb
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -14,8 +13,12 @@ from tests.samples import graphs
 EDGES = st.lists(st.tuples(st.integers(0, 4), st.integers(0, 4), st.integers(-2, 2), st.integers(0, 3)), max_size=25)
 
 
+def graphblas():
+    return pytest.importorskip("graphblas")
+
+
 @given(EDGES, st.booleans(), st.sampled_from(["min", "max", "sum", "first"]), st.booleans())
-def test_parallel_edges_merge_and_keep_the_attributes_of_one(edges, directed, duplicates, tagged):
+def test_parallel_edges_merge_and_keep_the_attributes_of_one(form, edges, directed, duplicates, tagged):
     groups = {}
     for u, v, w, tag in edges:
         for arc in {(u, v)} if directed else {(u, v), (v, u)}:
@@ -34,7 +37,7 @@ def test_parallel_edges_merge_and_keep_the_attributes_of_one(edges, directed, du
 
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("spread", [1, 3, 10**12])
-def test_the_order_of_many_edges_does_not_matter(directed, spread):
+def test_the_order_of_many_edges_does_not_matter(form, directed, spread):
     u, v, w = lg.generators.rmat(11, directed=directed).edges()
     assert len(u) > 1 << 14
     reference = {(a, b): x for a, b, x in zip(u.tolist(), v.tolist(), w.tolist(), strict=True)}
@@ -78,13 +81,24 @@ def test_a_stored_zero_is_an_edge_but_a_dense_zero_is_not_and_scipy_duplicates_a
     assert arcs(lg.Graph(matrix)) == {(0, 1): 0, (1, 0): 5}
     assert matrix.nnz == 3
     assert arcs(lg.Graph(matrix.toarray())) == {(1, 0): 5}
-    assert arcs(lg.Graph(gb.Matrix.from_coo([0], [1], [0], nrows=2, ncols=2).T)) == {(1, 0): 0}
+
+
+def test_a_stored_zero_of_graphblas_is_an_edge():
+    assert arcs(lg.Graph(graphblas().Matrix.from_coo([0], [1], [0], nrows=2, ncols=2).T)) == {(1, 0): 0}
+
+
+@given(graph=graphs())
+def test_a_graphblas_matrix_round_trips_and_is_a_copy(graph):
+    graphblas()
+    graph.matrix.clear()
+    assert lg.Graph(graph.matrix).directed == lg.Graph(graph.adjacency).directed
+    assert same_graph(lg.Graph(graph.matrix, graph.directed, graph.ids), graph)
 
 
 @given(graphs())
 def test_matrices_and_pickles_round_trip(graph):
     symmetric = all(arcs(graph).get((v, u)) == w for (u, v), w in arcs(graph).items())
-    for matrix in (graph.to_scipy(), graph.matrix, graph.adjacency):
+    for matrix in (graph.to_scipy(), graph.adjacency):
         assert lg.Graph(matrix).directed != symmetric
         assert same_graph(lg.Graph(matrix, graph.directed, graph.ids), graph)
     assert same_graph(pickle.loads(pickle.dumps(graph)), graph)
@@ -97,7 +111,6 @@ def test_a_graph_shares_nothing_that_can_be_changed():
         before = pickle.dumps(graph)
         for array in (u, v, w, ids, *graph.edges(), graph.to_scipy().data):
             array[:] = 0
-        graph.matrix.clear()
         assert pickle.dumps(graph) == before
         held = graph.ids, graph.degrees, graph.adjacency.values, graph.pattern.indices, graph.attributes["x"]
         assert not any(array.flags.writeable for array in held)
@@ -110,8 +123,8 @@ def test_a_graph_shares_nothing_that_can_be_changed():
         (lambda: lg.Graph(np.array([[0, np.nan], [1, 0]])), r"\(0, 1\) is NaN"),
         (lambda: lg.Graph(np.ones((2, 3))), r"square.*\(2, 3\)"),
         (lambda: lg.Graph(sp.eye_array(2, 3)), r"square.*\(2, 3\)"),
-        (lambda: lg.Graph(gb.Matrix(bool, 2, 3)), r"square.*\(2, 3\)"),
-        (lambda: lg.Graph(gb.Matrix(bool, 2**50, 2**50)), "memory"),
+        (lambda: lg.Graph(graphblas().Matrix(bool, 2, 3)), r"square.*\(2, 3\)"),
+        (lambda: lg.Graph(graphblas().Matrix(bool, 2**50, 2**50)), "memory"),
         (lambda: lg.Graph(np.array([[0, 1], [0, 0]]), directed=False), r"\(0, 1\) has no reverse.*to_undirected"),
         (lambda: lg.Graph.from_csr([0, 1, 2], [1, 0], [1.0, -1.0], directed=False), "differs from its reverse"),
         (lambda: lg.Graph(np.eye(2) * 1j), "not a number"),

@@ -2,8 +2,10 @@
 
 import warnings
 
+import numpy as np
 import pandas as pd
 import pytest
+import scipy.sparse as sp
 
 import lagraphpy as lg
 
@@ -47,3 +49,22 @@ def test_the_columns_left_out_are_named_together():
     (message,) = notices(lg.Graph.from_pandas, frame, weight=False)
     assert message.startswith("left out 'tags', 'mixed':")
     assert not notices(lg.Graph.from_pandas, frame, attributes=["note"])
+
+
+def test_a_list_of_edges_is_not_silently_a_matrix():
+    (message,) = notices(lg.Graph, [(0, 1), (1, 2)])
+    assert "from_edges" in message
+    assert not notices(lg.Graph, [[0, 1], [1, 2]])
+    for edges in ([(0, 1), (1, 2), (2, 3)], [("a", "b"), ("b", "c")]):
+        with pytest.raises(lg.GraphError, match="from_edges"):
+            lg.Graph(edges)
+
+
+def test_inf_in_a_dense_matrix_gets_a_warning_whose_advice_works():
+    lengths = np.array([[np.inf, 2], [2, np.inf]])
+    for matrix in (lengths, lengths.tolist(), pd.DataFrame(lengths)):
+        (message,) = notices(lg.Graph, matrix)
+        assert "inf in 2 of its cells" in message
+    for matrix, edges in ((np.ma.masked_invalid(lengths), 1), (sp.csr_array(lengths), 3)):
+        assert not notices(lg.Graph, matrix)
+        assert lg.Graph(matrix).m == edges
