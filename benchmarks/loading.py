@@ -1,9 +1,10 @@
-"""From a file to a ready graph, against the other Python readers.
+"""From a file, or from data in memory, to a ready graph, against the other Python libraries.
 
-    python -m benchmarks.loading [--scale 20]
+    python -m benchmarks.loading [--scale 20] [--release PATH]
 
 The files hold R-MAT's edges, one to a line, and are in the page cache. Every reader must give the same degrees.
-SciPy's reader has no public setting for threads, and uses every core.
+SciPy's reader has no public setting for threads, and uses every core. The constructors are timed beside those of an
+earlier checkout, if one is given.
 """
 
 import multiprocessing
@@ -24,8 +25,10 @@ import scipy.io
 import scipy.sparse as sp
 
 import lagraphpy as lg
-from benchmarks import graphs
+from benchmarks import constructors, graphs
+from benchmarks.cache import cache_option, generated
 from benchmarks.harness import measure, peak_memory, race
+from benchmarks.release import release_option, started
 from benchmarks.report import MB, Report, Row, names_option, progress, record_option, scale_option, threads_option
 
 ORDERS = ("sorted", "shuffled")
@@ -101,9 +104,10 @@ def compare(path: Path, graph: lg.Graph, readers: dict[str, Callable[[Path], Any
 
 def _memory(path: Path, threads: int) -> Row:
     with lg.threads(threads):
-        # A small graph first, so that imports are not counted.
-        lg.write(lg.generators.rmat(12), small := path.with_name("small.mtx"))
-        lg.read(small)
+        # A small graph first, so that imports and the loading of compiled code are not counted.
+        with lg.compiled(True):
+            lg.write(lg.generators.rmat(12), small := path.with_name("small.mtx"))
+            lg.read(small)
         with peak_memory() as peak:
             rows = lg.read(path).adjacency
     size = sum(array.nbytes for array in (rows.offsets, rows.indices, rows.values) if array is not None)
@@ -178,15 +182,18 @@ TABLES = {
 @click.command(help=__doc__)
 @scale_option(20)
 @threads_option
-@names_option("--tables", TABLES)
+@names_option("--tables", TABLES | constructors.TABLES)
+@release_option
+@cache_option
 @record_option
-def main(scale: int, threads: int, tables: list[str], record: Path | None) -> None:
+def main(scale: int, threads: int, tables: list[str], checkout: Path | None, record: Path | None) -> None:
     pa.set_cpu_count(threads)
-    with lg.threads(threads), tempfile.TemporaryDirectory() as folder:
-        graph = graphs.rmat(scale)
+    with lg.threads(threads), tempfile.TemporaryDirectory() as folder, started(checkout, threads) as release:
+        graph = generated("rmat", scale)
         report = Report(record, scale=scale, lines=graph.m, threads=threads)
-        for title, table in map(TABLES.get, tables):
-            report.table(title, table(graph, Path(folder), threads))
+        for name in tables:
+            title, table = (TABLES | constructors.TABLES)[name]
+            report.table(title, table(graph, Path(folder), threads if name in TABLES else release))
 
 
 if __name__ == "__main__":
