@@ -54,7 +54,10 @@ def generated(family: str, scale: int) -> lg.Graph:
 
 
 def verify(result: Any) -> None:
-    """Verify the result of a call without options, unless the same bytes have passed on the same graph."""
+    """Verify a result, unless the same bytes have passed on the same graph.
+
+    Options that change the question, such as ``maximum``, are no part of the digest: call ``verify()`` on those.
+    """
     graph = result.input_graph
     if graph not in _graph_prints:
         _graph_prints[graph] = fingerprint(graph)

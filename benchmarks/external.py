@@ -1,10 +1,14 @@
-"""Run another project's program: write its input, launch it and read numbers from its output."""
+"""Run things in other processes: a function of ours, or another project's program, from its input to its numbers."""
 
+import multiprocessing
 import os
 import re
 import subprocess
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import click
 import numpy as np
@@ -28,6 +32,13 @@ def run(command: list[Any], **environment: Any) -> str:
     if done.returncode:
         raise click.ClickException(f"{' '.join(words)} ended with status {done.returncode}:\n{output[-2000:]}")
     return output
+
+
+def in_new_process(function: Callable[..., Any], *arguments: Any, **environment: str) -> Any:
+    """Call a function in a new interpreter, whose memory is its own and whose libraries read `environment`."""
+    context = multiprocessing.get_context("spawn")
+    with mock.patch.dict(os.environ, environment), ProcessPoolExecutor(1, mp_context=context) as pool:
+        return pool.submit(function, *arguments).result()
 
 
 def numbers(label: str, output: str) -> list[float]:

@@ -105,7 +105,7 @@ def _cell(value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, int | float):
         return f"{value:,.0f}" if isinstance(value, int) or abs(value) >= 100 else f"{value:.3g}"
-    return "" if value is None else str(value)
+    return "" if value is None else str(value).replace("|", r"\|")
 
 
 class Report:

@@ -1,34 +1,39 @@
 """Report how time and memory go with size and threads, up to graphs of 2^27 entries and beyond."""
 
 import gc
-import multiprocessing
-import os
+import statistics
+import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
-from unittest import mock
 
 import click
 import numpy as np
 
 import lagraphpy as lg
-from benchmarks.graphs import FAMILIES, SEED, rmat
+from benchmarks.cache import cache_option, generated, verify
+from benchmarks.external import in_new_process
+from benchmarks.graphs import FAMILIES, SEED
 from benchmarks.harness import measure, peak_memory, race, resident, timed, trim
 from benchmarks.problems import PROBLEMS, our_calls, verified
-from benchmarks.report import MB, Report, Row, names_option, progress, record_option, scale_option, threads_option
+from benchmarks.report import (
+    MB,
+    Report,
+    Row,
+    Speedup,
+    cores,
+    names_option,
+    progress,
+    record_option,
+    scale_option,
+    threads_option,
+)
 
 LARGE = ("rmat", "ssca2", "uniform", "grid")
 PINNING = {"unpinned": {"OMP_PROC_BIND": "false"}, "pinned": {"OMP_PROC_BIND": "spread", "OMP_PLACES": "cores"}}
 # Calls before the first reading of a loop, by which caches and thread pools are full.
 WARM_UP = 10
-
-
-def in_new_process(function: Callable[..., Row], *arguments: Any, **environment: str) -> Row:
-    """Call a function in a new interpreter, whose memory is its own and whose OpenMP reads `environment`."""
-    context = multiprocessing.get_context("spawn")
-    with mock.patch.dict(os.environ, environment), ProcessPoolExecutor(1, mp_context=context) as pool:
-        return pool.submit(function, *arguments).result()
+THREADED = ("rmat", "uniform", "grid", "road")
 
 
 def stored_bytes(graph: lg.Graph) -> int:
@@ -40,7 +45,7 @@ def by_size(report: Report, scales: range) -> None:
     times, memory = [], []
     for scale in scales:
         progress(f"R-MAT {scale}")
-        graph = rmat(scale)
+        graph = generated("rmat", scale)
         timings = {problem: verified(call, repeats=5) for problem, call in our_calls(graph).items()}
         size = stored_bytes(graph)
         times.append(
@@ -64,24 +69,48 @@ def on_threads(count: int, call: Callable[[], Any]) -> Callable[[], Any]:
     return limited
 
 
-def by_threads(family: str, scale: int, threads: int) -> list[Row]:
+def divided_share(call: Callable[[], Any], repeats: int = 7) -> float:
+    """Return the share of a call's work that two threads divide, given that idle threads sleep.
+
+    With work s on one thread and p on both, the processor time is s + p and the wall time s + p/2.
+    """
+    shares = []
+    with lg.threads(2):
+        call()
+        for _ in range(repeats):
+            start = time.process_time()
+            wall, _ = timed(call)
+            cpu = time.process_time() - start
+            shares.append(max(0.0, 2 * (cpu - wall) / cpu))
+    return statistics.median(shares)
+
+
+def divided_shares(scale: int) -> dict[str, Row]:
+    return {
+        family: {problem: divided_share(call) for problem, call in our_calls(generated(family, scale)).items()}
+        for family in THREADED
+    }
+
+
+def by_threads(family: str, scale: int, threads: int, shares: Row) -> list[Row]:
     """Time each problem on one thread and on all, and hold it against one plain pass over the matrix."""
     progress(f"{family}: threads")
-    graph = FAMILIES[family](scale)
+    graph = generated(family, scale)
     labels = np.arange(graph.n, dtype=np.int32)
     one_pass = measure(lambda: lg.algebra.pull(graph.adjacency, labels, "min_second"))
     rows = []
     for problem, call in our_calls(graph).items():
         one, many = race({"one": on_threads(1, call), "many": call}).values()
-        one.answer.verify()
-        many.answer.verify()
+        verify(one.answer)
+        verify(many.answer)
         rows.append(
             {
                 "graph": family,
                 "problem": problem,
                 "ms, one thread": one.ms,
                 f"ms, {threads} threads": many.ms,
-                "speed-up": one.seconds / many.seconds,
+                "speed-up": Speedup(one.seconds / many.seconds),
+                "share divided": shares.get(problem),
                 "ms, one pass": one_pass.ms,
                 "passes": many.seconds / one_pass.seconds,
             }
@@ -91,7 +120,7 @@ def by_threads(family: str, scale: int, threads: int) -> list[Row]:
 
 def default_times(scale: int, threads: int) -> Row:
     with lg.threads(threads):
-        return {problem: verified(call).ms for problem, call in our_calls(rmat(scale)).items()}
+        return {problem: verified(call).ms for problem, call in our_calls(generated("rmat", scale)).items()}
 
 
 def by_pinning(scale: int, threads: int) -> list[Row]:
@@ -122,7 +151,7 @@ def growth(call: Callable[[], Any], count: int) -> int:
 
 def by_repetition(scale: int, count: int) -> list[Row]:
     progress(f"{count} calls")
-    graph = rmat(scale)
+    graph = generated("rmat", scale)
     return [
         {"problem": problem, "calls": count, "growth, MB": growth(call, count) / MB}
         for problem, call in our_calls(graph).items()
@@ -131,10 +160,16 @@ def by_repetition(scale: int, count: int) -> list[Row]:
 
 def end_to_end(family: str, scale: int, side: int, threads: int) -> Row:
     """Generate a graph, then solve and verify each problem once."""
+
+    def generate(scale: int, side: int) -> lg.Graph:
+        return lg.generators.grid(side, side, seed=SEED) if family == "grid" else FAMILIES[family](scale)
+
+    # A small graph of the same kind comes first, and waits for the compiler.
+    with lg.threads(threads):
+        for call in our_calls(generate(min(scale, 16), min(side, 512))).values():
+            call().verify()
     with lg.threads(threads), peak_memory() as peak:
-        seconds, graph = timed(
-            lambda: lg.generators.grid(side, side, seed=SEED) if family == "grid" else FAMILIES[family](scale)
-        )
+        seconds, graph = timed(lambda: generate(scale, side))
         row = {"graph": family, "vertices": graph.n, "entries": len(graph.adjacency.indices)}
         row["generate"] = seconds
         checking = 0.0
@@ -155,6 +190,7 @@ def end_to_end(family: str, scale: int, side: int, threads: int) -> Row:
 @names_option("--large", LARGE)
 @click.option("--side", type=click.IntRange(2), default=8000, show_default=True, help="Of the large grid.")
 @threads_option
+@cache_option
 @record_option
 def main(
     reports: list[str],
@@ -180,7 +216,10 @@ def main(
         report.table(f"R-MAT {scale}: pinned threads", by_pinning(scale, threads))
     with lg.threads(threads):
         if "threads" in reports:
-            rows = [row for name in ("rmat", "uniform", "grid") for row in by_threads(name, scale, threads)]
+            progress("the share that threads divide")
+            # OpenMP reads its policy once, as it loads. On one core there is no share to be seen.
+            shares = in_new_process(divided_shares, scale, OMP_WAIT_POLICY="passive") if cores() > 1 else {}
+            rows = [row for name in THREADED for row in by_threads(name, scale, threads, shares.get(name, {}))]
             report.table(f"Scale {scale}: threads, and multiples of one plain pass over the matrix", rows)
         if "loop" in reports:
             title = f"R-MAT {loop_scale}: calls in a loop with the garbage collector off"

@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -30,6 +31,17 @@ UPSTREAM_CUTOFFS = (100, 1000, 2500, 10000)
 # FilteredMIS reports the median of this many runs. We stop sooner if three or more add up to BUDGET seconds.
 RUNS = 16
 BUDGET = 3.0
+# filtered_mis.cpp describes the strategies. The first is FilteredMIS's own, and the second shares its products.
+SPARSE = ("semiring", "prune")
+DENSE = ("semiring-dense", "prune-dense")
+STRATEGIES = SPARSE + DENSE
+
+
+@dataclass
+class Runs(Timing):
+    """A timing whose answer is the last run's set, as a mask by position, with the rounds that it took."""
+
+    rounds: int = 0
 
 
 class Unavailable(click.ClickException):
@@ -80,31 +92,46 @@ def available() -> bool:
     return True
 
 
-def filtered_mis(
-    n: int,
-    edges: dict[str, np.ndarray],
-    cutoffs: Sequence[int],
-    *,
-    ranks: int = 4,
-    runs: int = RUNS,
-    budget: float = BUDGET,
-) -> dict[int, Timing]:
-    """Time CombBLAS at each cutoff, for `runs` runs or `budget` seconds. An answer is a mask by position.
-
-    `edges` has the columns u, v, count and latest, with each undirected edge once and no self-loops.
-    """
+def write_graph(path: Path, n: int, edges: dict[str, np.ndarray]) -> Path:
+    """Write the driver's input. `edges` has the columns u, v, count and latest, each edge once and no self-loops."""
     u, v = edges["u"], edges["v"]
     numbering = np.tile(np.arange(len(u)), 2)
     matrix = sp.csr_array((numbering, (np.concatenate([u, v]), np.concatenate([v, u]))), shape=(n, n))
     attributes = [edges[name][matrix.data] for name in ("count", "latest")]
     arrays = [np.array([n, matrix.nnz]), matrix.indptr, matrix.indices, *attributes]
+    return write_arrays(path, *(array.astype(np.int64) for array in arrays))
+
+
+def on_file(file: Path, cutoffs: Sequence[int], strategy: str, ranks: int, runs: int, budget: float) -> dict[int, Runs]:
+    """Time CombBLAS at each cutoff, for `runs` runs or `budget` seconds."""
+    output = launch(ranks, build(), file, strategy, runs, budget, *cutoffs)
+    return {
+        cutoff: Runs(
+            numbers(f"time {cutoff} ", output),
+            np.fromfile(f"{file}.{cutoff}", dtype=bool),
+            rounds=int(numbers(f"rounds {cutoff} ", output)[-1]),
+        )
+        for cutoff in cutoffs
+    }
+
+
+def filtered_mis(
+    n: int,
+    edges: dict[str, np.ndarray],
+    cutoffs: Sequence[int],
+    *,
+    strategies: Sequence[str] = STRATEGIES,
+    ranks: int = 4,
+    runs: int = RUNS,
+    budget: float = BUDGET,
+) -> dict[int, Runs]:
+    """Time CombBLAS on a graph's columns, and keep the fastest strategy at each cutoff."""
     with TemporaryDirectory() as folder:
-        file = write_arrays(Path(folder) / "graph", *(array.astype(np.int64) for array in arrays))
-        output = launch(ranks, build(), file, runs, budget, *cutoffs)
-        return {
-            cutoff: Timing(numbers(f"time {cutoff} ", output), np.fromfile(f"{file}.{cutoff}", dtype=bool))
-            for cutoff in cutoffs
-        }
+        file = write_graph(Path(folder) / "graph", n, edges)
+        tried = [on_file(file, cutoffs, strategy, ranks, runs, budget) for strategy in strategies]
+    return {
+        cutoff: min((timings[cutoff] for timings in tried), key=lambda timing: timing.seconds) for cutoff in cutoffs
+    }
 
 
 def upstream(program: Path, scale: int, ranks: int) -> dict[int, Timing]:

@@ -1,11 +1,14 @@
-// Luby A on CombBLAS, with the edge filter tested inside the semiring on every product.
+// Luby A on CombBLAS, over the edges that pass a filter.
 //
-//   mpiexec -n RANKS filtered_mis GRAPH RUNS SECONDS CUTOFF...
+//   mpiexec -n RANKS filtered_mis GRAPH STRATEGY RUNS SECONDS CUTOFF...
+//
+// STRATEGY is "semiring", which tests the filter in every product as FilteredMIS does, or "prune", which
+// first copies the edges that pass. With "-dense" appended, wide products use dense vectors.
 //
 // GRAPH is a symmetric matrix without self-loops, as native 64-bit integers: n, entries, n + 1 offsets,
-// then the entries' indices, their counts and their latest dates. For each cutoff the program prints a line
-// "time CUTOFF SECONDS" per run, stops after RUNS runs or once three or more add up to SECONDS, and writes
-// the last set to GRAPH.CUTOFF as a byte per vertex.
+// then the entries' indices, their counts and their latest dates. For each cutoff the program prints
+// "time CUTOFF SECONDS" and "rounds CUTOFF ROUNDS" per run, stops after RUNS runs or once three or more add
+// up to SECONDS, and writes the last set to GRAPH.CUTOFF as a byte per vertex.
 
 #include <mpi.h>
 #include <sched.h>
@@ -25,13 +28,17 @@
 
 int cblas_splits = 1;  // the library expects the program to define it
 
-namespace {
-
 // Wider than a draw: CombBLAS then filters entries before they enter its merge heap, not after.
 struct Edge {
   int64_t latest;
   int64_t count;
 };
+
+namespace combblas {
+DECLARE_PROMOTE(Edge, double, double)
+}
+
+namespace {
 
 using Index = int64_t;
 using Block = combblas::SpDCCols<Index, Edge>;
@@ -40,20 +47,27 @@ using Draws = combblas::FullyDistSpVec<Index, double>;
 using Grid = std::shared_ptr<combblas::CommGrid>;
 
 constexpr double kNoNeighbor = std::numeric_limits<double>::infinity();
+// A dense product reads every entry, but without the sparse one's heap: it wins unless x is nearly empty.
+constexpr Index kDenseFromOneIn = 64;
 int64_t cutoff;
 
-// min.second over the edges with count > 0 and latest <= cutoff.
-struct FilteredMinSecond {
+bool Fails(const Edge& edge) { return edge.count <= 0 || edge.latest > cutoff; }
+
+// min.second, over the edges that pass or over all.
+template <bool filtered>
+struct MinSecond {
   static inline bool rejected = false;
 
   static double id() { return kNoNeighbor; }
   static MPI_Op mpi_op() { return MPI_MIN; }
   static double add(double x, double y) { return std::min(x, y); }
   static double multiply(const Edge& edge, double x) {
-    rejected = edge.count <= 0 || edge.latest > cutoff;
+    rejected = filtered && Fails(edge);
     return rejected ? id() : x;
   }
-  static void axpy(const Edge& edge, double x, double& y) { y = add(y, multiply(edge, x)); }
+  static void axpy(const Edge& edge, double x, double& y) {
+    if (!filtered || !Fails(edge)) y = add(y, x);
+  }
   // CombBLAS asks this after each product, and drops the product if it is true.
   static bool returnedSAID() { return rejected; }
 };
@@ -94,8 +108,18 @@ Block* ReadBlock(const std::string& path, const Grid& grid) {
   return new Block(bottom - top, right - left, mine.size(), mine.data(), false);
 }
 
+// y = A min.second x
+template <class Semiring>
+void Multiply(const Matrix& A, const Draws& x, Draws& y, bool dense) {
+  if (!dense || x.getnnz() * kDenseFromOneIn < x.TotalLength()) return combblas::SpMV<Semiring>(A, x, y, false);
+  combblas::FullyDistVec<Index, double> full(x.getcommgrid(), x.TotalLength(), kNoNeighbor);
+  full.Set(x);
+  y = Draws(combblas::SpMV<Semiring>(A, full), [](double least) { return least != kNoNeighbor; });
+}
+
 // Returns the winners of each round; together they are the set.
-std::vector<Draws> Luby(const Matrix& A, const Grid& grid, std::mt19937_64& random) {
+template <class Semiring>
+std::vector<Draws> Luby(const Matrix& A, const Grid& grid, std::mt19937_64& random, bool dense) {
   const Index n = A.getncol();
   Draws undecided(combblas::FullyDistVec<Index, double>(grid, n, 0.0));
   Draws reached(grid, n);
@@ -103,12 +127,12 @@ std::vector<Draws> Luby(const Matrix& A, const Grid& grid, std::mt19937_64& rand
   while (undecided.getnnz() > 0) {
     undecided.Apply([&](double) { return static_cast<double>(random() >> 11); });
     // reached = A min.second r; the winners have r < reached, or no undecided neighbour
-    combblas::SpMV<FilteredMinSecond>(A, undecided, reached, false);
+    Multiply<Semiring>(A, undecided, reached, dense);
     winners.push_back(combblas::EWiseApply<double>(
         undecided, reached, [](double r, double) { return r; },
         [](double r, double least) { return r < least; }, false, true, kNoNeighbor, kNoNeighbor, true));
     // The winners and their neighbours retire.
-    combblas::SpMV<FilteredMinSecond>(A, winners.back(), reached, false);
+    Multiply<Semiring>(A, winners.back(), reached, dense);
     undecided.Setminus(winners.back());
     undecided.Setminus(reached);
   }
@@ -142,22 +166,26 @@ void SpreadOverCores([[maybe_unused]] int rank, [[maybe_unused]] int ranks) {
 void Run(const std::vector<std::string>& arguments) {
   const Grid grid = std::make_shared<combblas::CommGrid>(MPI_COMM_WORLD, 0, 0);
   SpreadOverCores(grid->GetRank(), grid->GetSize());
-  const Matrix A(ReadBlock(arguments[0], grid), grid);
-  const int runs = std::stoi(arguments[1]), rank = grid->GetRank();
-  const double budget = std::stod(arguments[2]);
+  Matrix A(ReadBlock(arguments[0], grid), grid);
+  const bool prune = arguments[1].find("prune") == 0, dense = arguments[1].find("-dense") != std::string::npos;
+  const int runs = std::stoi(arguments[2]), rank = grid->GetRank();
+  const double budget = std::stod(arguments[3]);
+  const auto fails = [](const Edge& edge) { return Fails(edge); };
   std::mt19937_64 random(rank);
-  for (size_t k = 3; k < arguments.size(); ++k) {
+  for (size_t k = 4; k < arguments.size(); ++k) {
     cutoff = std::stoll(arguments[k]);
     std::vector<Draws> winners;
     double total = 0;
     for (int run = 0; run < runs && (run < 3 || total <= budget); ++run) {
       MPI_Barrier(MPI_COMM_WORLD);
       const double start = MPI_Wtime();
-      winners = Luby(A, grid, random);
+      winners = prune ? Luby<MinSecond<false>>(A.Prune(fails, false), grid, random, dense)
+                      : Luby<MinSecond<true>>(A, grid, random, dense);
       double seconds = MPI_Wtime() - start;
       MPI_Bcast(&seconds, 1, MPI_DOUBLE, 0, MPI_COMM_WORLD);  // every rank stops after the same run
       total += seconds;
-      if (rank == 0) std::printf("time %s %.9f\n", arguments[k].c_str(), seconds);
+      const char* name = arguments[k].c_str();
+      if (rank == 0) std::printf("time %s %.9f\nrounds %s %zu\n", name, seconds, name, winners.size());
     }
     WriteSet(arguments[0] + "." + arguments[k], winners, A.getncol(), rank);
   }
@@ -166,8 +194,8 @@ void Run(const std::vector<std::string>& arguments) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  if (argc < 5) {
-    std::fprintf(stderr, "usage: %s GRAPH RUNS SECONDS CUTOFF...\n", argv[0]);
+  if (argc < 6) {
+    std::fprintf(stderr, "usage: %s GRAPH STRATEGY RUNS SECONDS CUTOFF...\n", argv[0]);
     return 2;
   }
   MPI_Init(&argc, &argv);

@@ -1,18 +1,16 @@
-"""FilteredMIS's benchmark: its graphs, its filter, and the comparison on them."""
+"""The graphs and filters that are compared: those of FilteredMIS's benchmark, and a user's own."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 import lagraphpy as lg
-from benchmarks.combblas import driver
-from benchmarks.contest import blaming
-from benchmarks.graphs import FAMILIES, SEED
-from benchmarks.harness import race
+from benchmarks.cache import generated
+from benchmarks.convert import simple
+from benchmarks.graphs import SEED
 from benchmarks.report import Row
 
 # `latest` is uniform below this, so a cutoff of 100 keeps 1% of the edges.
@@ -20,8 +18,8 @@ DATES = 10_000
 # For each family: its graph, and the percentages of edges kept.
 CASES: dict[str, tuple[Callable[[int], lg.Graph], tuple[int, ...]]] = {
     "upstream": (lambda scale: lg.generators.rmat(scale, 5, seed=SEED), (1, 10, 25, 100)),
-    "rmat-1": (FAMILIES["rmat"], (50, 100)),
-    "rmat-2": (FAMILIES["rmat-2"], (50, 100)),
+    "rmat-1": (lambda scale: generated("rmat", scale), (50, 100)),
+    "rmat-2": (lambda scale: generated("rmat-2", scale), (50, 100)),
 }
 
 
@@ -60,59 +58,49 @@ def workload(graph: lg.Graph) -> Workload:
     return Workload(int(present.sum()), edges)
 
 
-def filtered_call(graph: lg.Graph, cutoff: int, **options: Any) -> Callable[[], np.ndarray]:
-    def call() -> np.ndarray:
-        recent = graph.filter((lg.edge("count") > 0) & (lg.edge("latest") <= cutoff))
-        return lg.maximal_independent_set(recent, **options).mask
+def is_recent(count: int, latest: int, cutoff: int) -> bool:
+    return count > 0 and latest <= cutoff
+
+
+def filtered_call(graph: lg.Graph, rule: int | str, as_function: bool = False, **options: Any) -> Callable[[], Any]:
+    """Make the call that is timed, filter included. The rule is FilteredMIS's cutoff, or a condition as text."""
+
+    def call() -> Any:
+        if isinstance(rule, str):
+            kept = graph.filter(rule)
+        elif as_function:
+            kept = graph.filter(is_recent, cutoff=rule)
+        else:
+            kept = graph.filter((lg.edge("count") > 0) & (lg.edge("latest") <= rule))
+        chosen = lg.maximal_independent_set(kept, **options)
+        _ = chosen.mask  # so that no work is left for later
+        return chosen
 
     return call
 
 
-def compare(
-    family: str = "upstream",
-    scale: int = 18,
-    *,
-    ranks: Sequence[int] = (1, 4),
-    runs: int = driver.RUNS,
-    budget: float = driver.BUDGET,
-    upstream: Path | None = None,
-) -> list[Row]:
-    """Time filter and independent set beside CombBLAS, verify every set, and return a row per filter.
+@dataclass
+class Trial:
+    """A graph as we get it and as CombBLAS does, and for each of CombBLAS's cutoffs our rule and a row's first cells."""
 
-    A row's "set-ups" has the milliseconds on each number of ranks, and those of the `upstream` program on the
-    number that served the driver best.
-    """
+    graph: lg.Graph
+    work: Workload
+    filters: dict[int, tuple[int | str, Row]]
+
+
+def standard(family: str, scale: int) -> Trial:
     make, percentages = CASES[family]
     work = workload(make(scale))
-    cutoffs = [percent * DATES // 100 for percent in percentages]
-    theirs = {
-        count: driver.filtered_mis(work.n, work.edges, cutoffs, ranks=count, runs=runs, budget=budget)
-        for count in ranks
-    }
-    best_overall = min(ranks, key=lambda count: sum(timing.seconds for timing in theirs[count].values()))
-    original = driver.upstream(upstream, scale, best_overall) if upstream else {}
-    rows = []
-    for percent, cutoff in zip(percentages, cutoffs, strict=True):
-        calls = {
-            "default": filtered_call(work.graph, cutoff),
-            "luby-a": filtered_call(work.graph, cutoff, method="luby-a"),
-        }
-        # CombBLAS's runs follow one another without a pause, and so do ours.
-        ours = race(calls, runs, budget, turn=runs)
-        set_ups = {f"driver×{count}": timings[cutoff] for count, timings in theirs.items()}
-        kept = work.kept(cutoff)
-        for name, timing in (ours | set_ups).items():
-            with blaming(name, f"{percent}% of {family}"):
-                lg.verify.independent_set(kept, timing.answer)
-        if original:
-            set_ups[f"FilteredMIS×{best_overall}"] = original[cutoff]
-        _, count = min((timings[cutoff].seconds, count) for count, timings in theirs.items())
-        best = theirs[count][cutoff]
-        rows.append(
-            {"graph": family, "scale": scale, "vertices": work.n, "edges": work.graph.m, "kept %": percent}
-            | {"CombBLAS ms": best.ms, "ranks": count, "runs": len(best.samples)}
-            | {f"{name} ms": timing.ms for name, timing in ours.items()}
-            | {f"{name} speed-up": best.seconds / timing.seconds for name, timing in ours.items()}
-            | {"set-ups": {f"{name} ms": timing.ms for name, timing in set_ups.items()}}
-        )
-    return rows
+    cutoffs = {percent * DATES // 100: percent for percent in percentages}
+    filters = {c: (c, {"graph": family, "scale": scale, "kept %": percent}) for c, percent in cutoffs.items()}
+    return Trial(work.graph, work, filters)
+
+
+def own(graph: lg.Graph, name: str, text: str) -> Trial:
+    """The driver knows one filter, so it gets the verdict of the user's on each edge, as a count of 1 or 0."""
+    (u, v, _), (kept_u, kept_v, _) = simple(graph).edges(), simple(graph.filter(text)).edges()
+    count = np.isin(u * graph.n + v, kept_u * graph.n + kept_v)
+    if not len(u):
+        raise lg.GraphError(f"{name} has no edge between two vertices")
+    work = Workload(graph.n, {"u": u, "v": v, "count": count, "latest": np.zeros(len(u), np.int64)})
+    return Trial(graph, work, {0: (text, {"graph": name, "filter": text, "kept %": 100 * float(count.mean())})})

@@ -5,8 +5,9 @@ from pathlib import Path
 import click
 
 import lagraphpy as lg
+from benchmarks.cache import cache_option, generated
 from benchmarks.experiments import plots, tables
-from benchmarks.graphs import FAMILIES, rmat
+from benchmarks.graphs import FAMILIES
 from benchmarks.problems import PROBLEMS
 from benchmarks.report import Report, names_option, record_option, scale_option, threads_option
 
@@ -27,6 +28,7 @@ RENUMBERED = ("rmat", "ssca2", "grid", "shuffled-grid", "shuffled-path")
     help="Where the pictures go.",
 )
 @threads_option
+@cache_option
 @record_option
 def main(
     experiments: list[str], scale: int, graphs: list[str], folder: Path, threads: int, record: Path | None
@@ -38,7 +40,7 @@ def main(
             name, title = COMPARISONS[problem]
             report.table(f"{title}, MTEPS", rows)
             plots.bars(folder / f"{name}.png", f"{title}, scale {scale}", "MTEPS", rows, tables.METHODS[problem])
-        graph = rmat(scale) if {"directions", "luby"} & set(experiments) else None
+        graph = generated("rmat", scale) if {"directions", "luby"} & set(experiments) else None
         if "directions" in experiments:
             totals, levels = tables.directions(graph)
             report.table("Push, pull and auto on R-MAT", totals)

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 import lagraphpy as lg
-from benchmarks.graphs import FAMILIES, sources
-from benchmarks.harness import Timing, race, timed
+from benchmarks.cache import generated, verify
+from benchmarks.graphs import sources
+from benchmarks.harness import Timing, first_call, race
 from benchmarks.problems import PROBLEMS, our_call
-from benchmarks.report import Row, progress
+from benchmarks.report import Row, Speedup, progress
 
 # Fastest first: the less that a round rebuilds, the faster.
 PUBLISHED_LAYOUTS = ("edge-array", "vertex-lists", "adjacency-lists")
@@ -27,7 +28,7 @@ REPEATS = 5
 def verified_race(calls: dict[str, Any], budget: float = 1.0) -> dict[str, Timing]:
     timings = race(calls, REPEATS, budget)
     for timing in timings.values():
-        timing.answer.verify()
+        verify(timing.answer)
     return timings
 
 
@@ -40,7 +41,7 @@ def methods(problems: Sequence[str], families: Iterable[str], scale: int) -> dic
     tables: dict[str, list[Row]] = {problem: [] for problem in problems}
     for family in families if problems else ():
         progress(f"methods: {family}")
-        graph = FAMILIES[family](scale)
+        graph = generated(family, scale)
         for problem, rows in tables.items():
             timings = variants(graph, problem, METHODS[problem])
             speeds = {method: graph.m / timing.seconds / 1e6 for method, timing in timings.items()}
@@ -102,8 +103,8 @@ def renumbering(families: Iterable[str], scale: int) -> tuple[list[Row], list[Ro
     orders, gains = [], []
     for family in families:
         progress(f"renumbering: {family}")
-        graph = FAMILIES[family](scale)
-        seconds, renumbered = timed(graph.renumbered)
+        graph = generated(family, scale)
+        seconds, renumbered, _ = first_call(graph.renumbered)
         graphs = {"before": graph, "after": renumbered}
         order: Row = {"graph": family, "ms to renumber": 1e3 * seconds}
         for when, version in graphs.items():
@@ -115,6 +116,6 @@ def renumbering(families: Iterable[str], scale: int) -> tuple[list[Row], list[Ro
         gain: Row = {"graph": family}
         for problem in PROBLEMS:
             timings = verified_race({when: our_call(graphs[when], problem, source) for when in graphs})
-            gain[problem] = timings["before"].seconds / timings["after"].seconds
+            gain[problem] = Speedup(timings["before"].seconds / timings["after"].seconds)
         gains.append(gain)
     return orders, gains

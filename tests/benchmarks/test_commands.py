@@ -1,15 +1,19 @@
 """Each command at a tiny scale, and its refusal of wrong answers. Nothing here depends on a time."""
 
 import json
+import shutil
 import sys
+from itertools import count
+from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
 import lagraphpy as lg
-from benchmarks import cliffs, harness, native, peers, scaling
+from benchmarks import cache, cliffs, harness, native, peers, scaling, startup
 from benchmarks.__main__ import main
 from benchmarks.combblas import driver
 from benchmarks.combblas.__main__ import main as combblas
@@ -114,7 +118,7 @@ def test_scaling_gives_each_report(tables):
     options = "--scale 7 --smallest 6 --largest 7 --loop-scale 6 --calls 3 --large grid --side 9"
     large, pinning, threads, loop, times, memory = tables(scaling.main, options)
     assert (large[0]["vertices"], large[0]["entries"]) == (81, 4 * 9 * 8)
-    assert [len(rows) for rows in (pinning, threads, loop, times, memory)] == [4, 12, 4, 2, 2]
+    assert [len(rows) for rows in (pinning, threads, loop, times, memory)] == [4, 16, 4, 2, 2]
 
 
 def test_the_loop_report_sees_a_leak():
@@ -129,20 +133,93 @@ def test_experiments_draw_a_picture_each(tables, tmp_path):
     assert orders["shuffled-path"]["bandwidth after"] <= 2 < orders["shuffled-path"]["bandwidth before"]
 
 
+def test_startup_has_a_row_for_each_state_of_the_cache(tables):
+    [rows] = tables(startup.main, "--scale 6")
+    assert [row["calls"] for row in rows] == ["first after installing", "first in a process", "later"]
+    assert all(row["in all"] == pytest.approx(sum(row[name] for name in ("read", *PROBLEMS))) for row in rows)
+
+
+def test_the_share_is_the_work_done_while_both_threads_ran(monkeypatch):
+    # 2 s on one thread, and then 6 s of work on two: 8 s of processor time in 5 s.
+    monkeypatch.setattr(scaling, "time", SimpleNamespace(process_time=count(0, 8).__next__))
+    monkeypatch.setattr(scaling, "timed", lambda call: (5, None))
+    assert scaling.divided_share(lambda: None) == 6 / 8
+
+
+def test_a_release_is_timed_beside_us_and_must_give_the_same_bytes(tables, tmp_path):
+    package = shutil.copytree(Path(lg.__file__).parent, tmp_path / "lagraphpy", ignore=shutil.ignore_patterns("__py*"))
+    with (package / "__init__.py").open("a") as file:
+        file.write("from functools import partial\n")
+        file.write("maximal_independent_set = partial(__getattr__('maximal_independent_set'), seed=1)\n")
+    options = "--scale 7 --graphs directed-rmat,road --peers= --repeats 1 --searches 1 --problems {} --release"
+    *_, summary = tables(main, options.format("bfs,cc,msf"), tmp_path)
+    assert len(summary) == 6 and all(row["× release"] > 0 for row in summary)
+    assert "the release's answers to mis differ" in refusal(main, options.format("mis"), tmp_path)
+
+
+def test_a_release_that_cannot_run_is_an_error(tmp_path):
+    assert "is not a checkout" in refusal(cliffs.main, "--release", tmp_path)
+    (tmp_path / "lagraphpy").mkdir()
+    (tmp_path / "lagraphpy" / "__init__.py").write_text("raise SystemExit(3)")
+    assert "ended with status 3" in refusal(main, "--scale 6 --peers= --release", tmp_path)
+
+
+def test_a_file_that_is_not_lagraph_is_refused():
+    assert "as LAGraph" in refusal(main, "--scale 6 --peers= --lagraph", __file__)
+
+
+def test_the_cache_keeps_graphs_and_spares_only_the_answers_that_passed(tables, tmp_path, monkeypatch):
+    options, folder = "--scale 6 --graphs grid --problems cc --peers= --repeats 1 --cache", tmp_path / "cache"
+    tables(main, options, folder)
+    right = lg.connected_components(lg.read(folder / "grid-6.lgraph"))
+    monkeypatch.setattr(cache, "_verified", set())
+    monkeypatch.setitem(FAMILIES, "grid", None)
+    with mock.patch.object(type(right), "verify", side_effect=AssertionError):
+        tables(main, options, folder)
+    for _ in range(2):
+        with pytest.raises(lg.VerificationError):
+            cache.verify(type(right)(right.input_graph, np.arange(64)))
+
+
 def test_without_a_compiler_combblas_says_what_to_install(monkeypatch, tmp_path):
     monkeypatch.setenv("MPICXX", str(tmp_path / "absent"))
     monkeypatch.setattr(driver, "build", driver.build.__wrapped__)
     assert "apt-get install g++ libcombblas-dev" in refusal(combblas, "--scale 8")
 
 
-def test_combblas_finds_verified_sets_of_the_filtered_graph(tables):
+@pytest.fixture
+def with_combblas():
     if not driver.available():
         pytest.skip("CombBLAS is not installed")
-    rows, set_ups = tables(combblas, "--scale 8 --graphs upstream --ranks 1 --ranks 4 --runs 2")
-    assert [row["kept %"] for row in rows] == [1, 10, 25, 100]
-    assert [row["CombBLAS ms"] for row in rows] == [min(row["driver×1 ms"], row["driver×4 ms"]) for row in set_ups]
+
+
+def test_combblas_finds_verified_sets_of_the_filtered_graph(tables, with_combblas):
+    dropping, keeping, set_ups, sets, ours = tables(
+        combblas, "--scale 8 --graphs upstream --ranks 1 --ranks 4 --runs 2"
+    )
+    assert [[row["kept %"] for row in rows] for rows in (dropping, keeping)] == [[1, 10, 25], [100]]
+    for row, times in zip(dropping + keeping, set_ups, strict=True):
+        for rival, strategies in (("sparse", driver.SPARSE), ("best", driver.STRATEGIES)):
+            assert row[f"{rival} CombBLAS ms"] == min(times[f"{name}×{k}"] for name in strategies for k in (1, 4))
+    assert all(row["CombBLAS set"] == pytest.approx(row["luby-a set"], rel=0.25) for row in sets)
+    assert all(row["CombBLAS rounds"] >= 1 for row in sets) and "÷ lg.edge" in ours[0]
 
     edges = {"u": np.arange(0, 6, 2), "v": np.arange(1, 6, 2), "count": np.array([1, 0, 1])}
     edges["latest"] = np.array([5, 5, 6])
-    chosen = driver.filtered_mis(7, edges, [5], runs=1)[5].answer
+    chosen = driver.filtered_mis(7, edges, [5], strategies=driver.SPARSE, runs=1)[5].answer
     lg.verify.independent_set(lg.Graph.from_edges([0], [1], n=7), chosen)
+
+
+def test_combblas_runs_on_a_users_graph_and_filters(tables, tmp_path, with_combblas):
+    file = tmp_path / "calls.csv"
+    file.write_text("source,target,minutes\na,b,9\nb,c,1\nc,d,7\nd,e,2\ne,e,8\n")
+    options = "--ranks 1 --runs 1 --filter minutes>5 --filter minutes>99 --file"
+    rows, _, sets, _ = tables(combblas, options, file)
+    assert [row["kept %"] for row in rows] == [50, 0]
+    assert [(row["CombBLAS set"], row["default set"]) for row in sets] == [(3, 3), (5, 5)]
+
+
+def test_a_users_filter_is_checked_before_anything_is_built(tmp_path):
+    (file := tmp_path / "calls.csv").write_text("source,target,minutes\na,b,9\n")
+    assert "go together" in refusal(combblas, "--file", file)
+    assert "hours" in refusal(combblas, "--filter hours>5 --file", file)

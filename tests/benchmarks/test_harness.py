@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from benchmarks import harness
-from benchmarks.report import Report
+from benchmarks.report import Report, Speedup, markdown
 
 
 def test_contestants_warm_up_and_then_take_turns():
@@ -20,6 +20,20 @@ def test_a_call_beyond_the_budget_runs_once():
     log = []
     timing = harness.measure(lambda: log.append(time.sleep(0.01)), budget=0.001)
     assert len(log) == len(timing.samples) == 1
+
+
+def test_a_first_call_that_compiles_is_no_sample():
+    numba = pytest.importorskip("numba")
+    compiled, log = numba.njit(lambda: 7), []
+    timing = harness.measure(lambda: log.append(compiled()), budget=0)
+    assert (len(log), len(timing.samples)) == (2, 1)
+    harness.measure(lambda: log.append(compiled()), budget=0)
+    assert len(log) == 3
+
+
+def test_losses_are_bold():
+    cells = markdown([{"a": Speedup(0.5), "b": Speedup(2), "c": 0.5}]).splitlines()[-1].split("|")
+    assert [cell.strip() for cell in cells[1:-1]] == ["**0.5**", "2", "0.5"]
 
 
 @pytest.mark.parametrize("kernel_keeps_the_peak", [True, False])
