@@ -9,36 +9,50 @@ from lagraphpy.algebra.crossing import Limit, light_limits
 from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.election import Election, Tally, windows
 from lagraphpy.algebra.forest_edges import forest_edges
+from lagraphpy.algebra.grouping import Grouping, Moves
 from lagraphpy.algebra.hashing import priorities, priority_limit
+from lagraphpy.algebra.incidence import Incidence
 from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
 from lagraphpy.algebra.intersection import intersect
+from lagraphpy.algebra.level_sums import DistanceSums, distance_sums
 from lagraphpy.algebra.masked import Masked
 from lagraphpy.algebra.matrices import contract, extract, keep, mirror, multiply, select, transpose, union
 from lagraphpy.algebra.nearest import Hooks, first_neighbors, lightest_edges
 from lagraphpy.algebra.neighbors import Undirected
+from lagraphpy.algebra.peeling import Peeling
 from lagraphpy.algebra.pointers import Trees, hook, pointer_jump
 from lagraphpy.algebra.products import pull, pull_at, push, scatter
+from lagraphpy.algebra.rowwise import adjacent, least_around, locate, without_loops
 from lagraphpy.algebra.search import Search
 from lagraphpy.algebra.sparse import Entries, Sparse
-from lagraphpy.algebra.triangles import orient, overlaps
+from lagraphpy.algebra.triangles import orient, orient_both_ways, overlap_counts, overlap_sums, overlaps
+from lagraphpy.algebra.unraveling import Support
 from lagraphpy.algebra.voting import vote
 from lagraphpy.engine.library import engine_version
 from lagraphpy.engine.settings import compiled, thread_count, threads
 
 __all__ = [
+    "DistanceSums",
     "EdgeArray",
     "Election",
     "Entries",
+    "Grouping",
     "Hooks",
+    "Incidence",
     "Limit",
     "Masked",
+    "Moves",
+    "Peeling",
     "Search",
     "Sparse",
+    "Support",
     "Tally",
     "Trees",
     "Undirected",
+    "adjacent",
     "compiled",
     "contract",
+    "distance_sums",
     "engine_version",
     "extract",
     "first_neighbors",
@@ -47,11 +61,16 @@ __all__ = [
     "hook",
     "intersect",
     "keep",
+    "least_around",
     "light_limits",
     "lightest_edges",
+    "locate",
     "mirror",
     "multiply",
     "orient",
+    "orient_both_ways",
+    "overlap_counts",
+    "overlap_sums",
     "overlaps",
     "pointer_jump",
     "priorities",
@@ -71,4 +90,5 @@ __all__ = [
     "union",
     "vote",
     "windows",
+    "without_loops",
 ]

@@ -38,9 +38,10 @@ def priorities(n: int, seed: int = 0, round: int = 0, positions: Array | None = 
     digest = blake2b(f"{require_integer('seed', seed)} {round}".encode(), digest_size=24).digest()
     keys = [word(int.from_bytes(digest[k : k + 8], "little") & mask) for k in (0, 8, 16)]
     multipliers, half = [word(multiplier & mask) for multiplier in _MULTIPLIERS], word(mask.bit_length() // 2)
-    if positions is None and word is np.uint32 and compiling(n):
-        hashes = np.empty(n, word)
-        team.apply(_hash, n, tuple(keys), tuple(multipliers), hashes, grain=8 * team.GRAIN)
+    if word is np.uint32 and compiling(n) and np.ndim(positions) <= 1:
+        hashes = np.empty(n if positions is None else len(positions), word)
+        positions = None if positions is None else positions.astype(np.int64, copy=False)
+        team.apply(_hash, len(hashes), positions, tuple(keys), tuple(multipliers), hashes, grain=8 * team.GRAIN)
         return hashes.view(signed)
     x: Array = np.arange(n, dtype=word) if positions is None else positions.astype(word)
     for key, multiplier in zip(keys, multipliers, strict=True):
@@ -52,9 +53,9 @@ def priorities(n: int, seed: int = 0, round: int = 0, positions: Array | None = 
 
 
 @loop
-def _hash(start: int, stop: int, keys: Any, multipliers: Any, hashes: Out) -> None:
+def _hash(start: int, stop: int, positions: Array | None, keys: Any, multipliers: Any, hashes: Out) -> None:
     for v in range(start, stop):
-        x = np.uint32(v)
+        x = np.uint32(v if positions is None else positions[v])
         for k in range(3):
             x = np.uint32(np.uint32((x + keys[k]) * multipliers[k]) & _SHORT_MASK)
             x = np.uint32(x ^ (x >> _SHORT_BITS // 2))

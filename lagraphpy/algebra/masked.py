@@ -73,7 +73,8 @@ def next_entry(kept: Array | None, entry: int, stop: int) -> int:
     """Return the first entry from this one on whose bit is set in ``kept``, or a number of at least ``stop``."""
     if kept is not None:
         while entry < stop:
-            if word := kept[entry >> 6] >> (entry & 63):
+            word = kept[entry >> 6] >> (entry & 63)
+            if word:
                 return entry + trailing_zeros(word)
             entry = (entry | 63) + 1
     return entry

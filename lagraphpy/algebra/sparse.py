@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lagraphpy.algebra.masks import members
 from lagraphpy.engine import Array
 from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle
 from lagraphpy.errors import GraphError
@@ -192,7 +191,7 @@ def as_vertex_list(vertices: Any, size: int) -> Array:
     array = np.asarray(vertices)
     if array.dtype == BOOL:
         require_length(array, size, "mask")
-        return members(array)
+        return np.flatnonzero(array)
     array = as_indices(array, "positions")
     if np.count_nonzero(array[1:] <= array[:-1]):
         raise GraphError("positions must strictly ascend; np.unique puts them in order")

@@ -1,7 +1,15 @@
 """Private: SuiteSparse:GraphBLAS through cffi, and the compiled loops that its OpenMP team runs."""
 
 from lagraphpy.engine import team
-from lagraphpy.engine.atomics import atomic_add, atomic_max, atomic_min, compare_and_swap, prefetch, trailing_zeros
+from lagraphpy.engine.atomics import (
+    atomic_add,
+    atomic_max,
+    atomic_min,
+    compare_and_swap,
+    items_at,
+    prefetch,
+    trailing_zeros,
+)
 from lagraphpy.engine.library import Array
 from lagraphpy.engine.loops import Out, inline, loop
 from lagraphpy.engine.settings import compiling
@@ -15,6 +23,7 @@ __all__ = [
     "compare_and_swap",
     "compiling",
     "inline",
+    "items_at",
     "loop",
     "prefetch",
     "team",

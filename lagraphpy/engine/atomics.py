@@ -44,5 +44,10 @@ def trailing_zeros(word: int) -> int:
     return (word & -word).bit_length() - 1
 
 
+def items_at(arrays: tuple[Array, ...], position: int) -> tuple[Any, ...]:
+    """Return an item of each of some vectors of any types, with signed integers and floats widened to 64 bits."""
+    return tuple(array[position].astype({"i": int, "f": float}.get(array.dtype.kind, array.dtype)) for array in arrays)
+
+
 def prefetch(array: Array, position: int) -> None:
     """Ask for a cell that will soon be read. The position may lie outside the array."""

@@ -84,6 +84,21 @@ def _trailing_zeros(_: Any, word: Any) -> Any:
 
 
 @intrinsic
+def _items_at(_: Any, arrays: Any, position: Any) -> Any:
+    def wide(item: Any) -> Any:
+        return types.int64 if item in types.signed_domain else types.float64 if item in types.real_domain else item
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        items = []
+        for kind, array in zip(arrays, cgutils.unpack_tuple(builder, arguments[0]), strict=True):
+            item = _read(context, builder, kind.dtype(kind, types.intp), [array, arguments[1]])
+            items.append(context.cast(builder, item, kind.dtype, wide(kind.dtype)))
+        return context.make_tuple(builder, signature.return_type, items)
+
+    return types.Tuple([wide(kind.dtype) for kind in arrays])(arrays, types.intp), emit
+
+
+@intrinsic
 def _prefetch(_: Any, array: Any, position: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address, word = ir.IntType(8).as_pointer(), ir.IntType(32)
@@ -102,5 +117,6 @@ INTRINSICS: dict[Any, Any] = {
     atomics.atomic_add: _read_modify_write("add", "add"),
     atomics.compare_and_swap: _compare_and_swap,
     atomics.trailing_zeros: _trailing_zeros,
+    atomics.items_at: _items_at,
     atomics.prefetch: _prefetch,
 }

@@ -110,7 +110,7 @@ def test_text_takes_chains_words_quoted_names_and_times():
         ("day < 5", "holds dates"),
         ("count < 2024-01-01", "holds numbers"),
         ("day < 2024-13-01", "not a date"),
-        (lambda edge: True, "a filter is a condition"),
+        (3, "a filter is a condition"),
     ],
     ids=lambda value: str(value)[:20] if isinstance(value, str) else "function",
 )

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import Election
+from lagraphpy.algebra import Election, priorities
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algorithms.independent_sets.luby import luby
 from lagraphpy.algorithms.independent_sets.luby_a import luby_a
@@ -61,10 +61,10 @@ def maximal_independent_set(
         raise GraphError(f'{method!r} draws its own priorities in every round: priority= needs method="luby-av"')
     candidates, include = (None if s is None else as_mask(vertex_ids(graph), s) for s in (candidates, include))
 
+    A, trace = graph.undirected_view, Trace("undecided", "candidates", "selected")
     if include is not None:
         _require_independent(graph, include)
 
-    A, trace = graph.undirected_view, Trace("undecided", "candidates", "selected")
     election = Election(A, candidates, include)
     if method == "luby-av":
         luby(A, election, trace, seed, None if priority is None else _ranks(graph, priority))
@@ -76,6 +76,11 @@ def maximal_independent_set(
 
 
 def _require_independent(graph: Graph, include: Array) -> None:
+    # They are independent exactly if, standing alone, all win.
+    trial = Election(graph.undirected_view, include)
+    trial.stand(priorities(graph.n))
+    if trial.standing == trial.round().selected:
+        return
     for rows, B in graph.undirected_view.rows(np.flatnonzero(include)):
         u, v = rows[B.row_indices()], B.indices
         if (inside := include[v] & (u != v)).any():
