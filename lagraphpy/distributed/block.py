@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, keep, pull, pull_at, push
+from lagraphpy.algebra import Masked, Sparse, pull, pull_at, push
 from lagraphpy.distributed.side import Side
 from lagraphpy.engine import Array
 from lagraphpy.graph.values import Columns
@@ -60,7 +60,7 @@ class Block:
         """Keep some entries, on the same sides."""
         if passed.all():
             return Block(self.rows, self.columns, self.pattern, self.values)
-        return Block(self.rows, self.columns, keep(self.pattern, passed), Columns(self.values, passed))
+        return Block(self.rows, self.columns, Masked(self.pattern, passed), Columns(self.values, passed))
 
     def rows_of(self, slots: Array) -> Array:
         """Return, ascending, the rows here of the vertices that the owners name."""

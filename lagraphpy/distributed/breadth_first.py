@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import pull_at, push, scatter
 from lagraphpy.algorithms.breadth_first import ALPHA, BETA, DIRECTIONS
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import DistributedGraph, share_of
+from lagraphpy.distributed.grouping import marked, take
+from lagraphpy.distributed.products import Reach, first_among
 from lagraphpy.distributed.results import DistributedTree
-from lagraphpy.engine import Array
+from lagraphpy.engine import Array, Out, compiling, loop
 from lagraphpy.errors import GraphError, require_choice, require_count
 from lagraphpy.graph.ids import as_ids
 from lagraphpy.results import Trace
@@ -69,29 +70,16 @@ class Search:
     def __init__(self, block: Block, sources: Array) -> None:
         self.block, self.layout, self.level = block, block.layout, -1
         self.levels, self.parents = np.full((2, len(self.layout)), -1, self.layout.dtype)
-        self._offered = np.zeros(len(block.columns), bool)
-        slots = self.layout.own(sources)
+        self._reach = Reach(block.pattern)
+        slots = self.layout.own(sources).astype(self.layout.dtype)
         self._visit(slots, self.layout.positions.take(slots))
 
     def push(self) -> None:
         """Step top-down: expand the frontier along the grid rows, multiply, and merge along the grid columns."""
         block = self.block
-        rows = block.rows_of(self.frontier)
-        # q = Aᵀ min.second q
-        columns, parents = push(block.pattern, rows, block.rows.vertices.take(rows), "min_second")
-        # A vertex that this block has offered a parent before is visited.
-        fresh = np.flatnonzero(~self._offered.take(columns))
-        self._offered[columns] = True
-        slots, parents = block.columns.deliver(columns.take(fresh), parents.take(fresh))
-        fresh = np.flatnonzero(self.levels.take(slots) < 0)
-        slots, parents = slots.take(fresh), parents.take(fresh)
-        if block.columns.team.size > 1:
-            # One offer to each slot stands for all, and takes their least.
-            self.parents[slots] = offers = np.arange(len(slots))
-            standing = self.parents.take(slots).astype(np.int64)
-            kept = np.flatnonzero(standing == offers)
-            slots, parents = slots.take(kept), scatter(len(slots), standing, parents, "min").take(kept)
-        self._visit(slots, parents)
+        # q = Aᵀ min.secondi q
+        columns, rows = self._reach.push(*block.rows.announce(self.frontier))
+        self._visit(*block.columns.deliver(columns, take(block.rows.vertices, rows)))
 
     def pull(self, transpose: Block) -> None:
         """Step bottom-up, in a sub-step for each grid column.
@@ -107,19 +95,42 @@ class Search:
         for step in range(team.size):
             unfinished = team.pass_on(unfinished) if step else unfinished
             segment, slots = rows.by_owner[(team.rank - step) % team.size]
-            waiting = segment.compress(unfinished.take(slots))
             # q<unfinished> = Aᵀ min.secondi q
-            found.append(pull_at(transpose.pattern, waiting, None, "min_secondi", among=in_frontier))
+            found.append(first_among(transpose.pattern, take(segment, marked(unfinished, slots)), in_frontier))
             if step + 1 < team.size:
-                unfinished[rows.slots.take(found[-1].indices)] = False
+                unfinished[take(rows.slots, found[-1][0])] = False
         children, parents = map(np.concatenate, zip(*found, strict=True))
-        self._visit(*rows.deliver(children, transpose.columns.vertices.take(parents)))
+        self._visit(*rows.deliver(children, take(transpose.columns.vertices, parents)))
 
     def _visit(self, slots: Array, parents: Array) -> None:
+        """Make the next level of the unvisited among these slots, each with the least parent that it is offered."""
         self.level += 1
-        self.frontier = slots = slots.astype(np.int64, copy=False)
-        self.levels[slots], self.parents[slots] = self.level, parents
-        self.size, self.edges = self.layout.team.combine([len(slots), self.block.degrees.take(slots).sum()]).tolist()
+        if compiling(len(slots)):
+            found = np.empty_like(slots)
+            count, edges = _visit(slots, parents, self.level, self.block.degrees, self.levels, self.parents, found)
+            self.frontier = found[:count]
+        else:
+            order = np.flatnonzero(self.levels[slots] < 0)
+            order = order[parents[order].argsort()]
+            self.frontier, first = np.unique(slots[order], return_index=True)
+            self.levels[self.frontier], self.parents[self.frontier] = self.level, parents[order[first]]
+            edges = self.block.degrees[self.frontier].sum()
+        self.size, self.edges = self.layout.team.combine([len(self.frontier), edges]).tolist()
+
+
+@loop
+def _visit(
+    slots: Array, offers: Array, level: int, degrees: Array, levels: Out, parents: Out, found: Out
+) -> tuple[int, int]:
+    count = edges = 0
+    for k in range(len(slots)):
+        slot = slots[k]
+        if levels[slot] < 0:
+            levels[slot], parents[slot], found[count] = level, offers[k], slot
+            count, edges = count + 1, edges + degrees[slot]
+        elif levels[slot] == level:
+            parents[slot] = min(parents[slot], offers[k])
+    return count, edges
 
 
 class Switch:

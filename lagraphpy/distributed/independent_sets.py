@@ -16,7 +16,7 @@ from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algorithms.independent_sets.luby_b import seniority, stands
 from lagraphpy.distributed.graph import DistributedGraph, Share, share_of
 from lagraphpy.distributed.ids import name_edge
-from lagraphpy.distributed.products import beaten, neighbors
+from lagraphpy.distributed.products import Reach, beaten
 from lagraphpy.distributed.results import DistributedSet
 from lagraphpy.distributed.selections import split_mask, split_priorities
 from lagraphpy.engine.library import Array, identity
@@ -83,7 +83,7 @@ class _Election:
         self.block, self.layout, self.trace = share.undirected, share.layout, trace
         self.chosen = np.zeros(len(self.layout), bool)
         self.undecided = ~self.chosen if candidates is None else candidates.copy()
-        self._open_columns = np.ones(len(self.block.columns), bool)
+        self._reach = Reach(self.block.pattern)
         self._rivals: Array | None = None
         if include is not None:
             _require_independent(share, include)
@@ -118,10 +118,9 @@ class _Election:
         return left
 
     def _admit(self, winners: Array) -> None:
-        """Choose the winners, and retire ``A any.pair winners``. A block reports each of its columns only once."""
+        """Choose the winners, and retire ``A any.pair winners``."""
         block = self.block
-        retired = np.flatnonzero(neighbors(block.pattern, *block.rows.announce(winners)) & self._open_columns)
-        self._open_columns[retired] = False
+        retired, _ = self._reach.push(*block.rows.announce(winners))
         self.chosen[winners] = True
         self.undecided[winners] = self.undecided[block.columns.deliver(retired)[0]] = False
 

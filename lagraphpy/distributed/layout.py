@@ -8,7 +8,7 @@ import numpy as np
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.distributed.grid import Grid
-from lagraphpy.distributed.grouping import distinct
+from lagraphpy.distributed.grouping import distinct, take
 from lagraphpy.engine import Array
 
 _MULTIPLIERS = np.uint32(0x9E3779B1), np.uint32(0x85EBCA6B)
@@ -69,7 +69,7 @@ class Layout:
         u, v = u.astype(np.int64), v.astype(np.int64)
         fits = self.capacity * self.n < 2**63
         order = (remainder(u, max(self.capacity, 1)) * self.n + v).argsort() if fits else np.lexsort((v, u))
-        return u.take(order), v.take(order), w.take(order)
+        return take(u, order), take(v, order), take(w, order)
 
     def places(self, x: Array) -> Array:
         """Return each own vertex's place among all in ascending (x, position), by a sample sort."""
@@ -99,18 +99,18 @@ class Layout:
     def look_up(self, x: Array, positions: Array) -> Array:
         """Return ``x[positions]`` of a split vector. A rank asks for a popular vertex only once."""
         if self.team.size == 1:
-            return x.take(positions)
+            return take(x, positions)
         wanted, codes = distinct(positions)
         order, counts = self.team.group(self.holder(wanted, wanted))
         asking, slots = self.team.exchange(counts, self.slot(wanted).take(order))
         answers = np.empty(len(wanted), x.dtype)
-        answers[order] = self.team.exchange(asking, x.take(slots))[1]
-        return answers.take(codes)
+        answers[order] = self.team.exchange(asking, take(x, slots))[1]
+        return take(answers, codes)
 
     def jump(self, parents: Array, slots: Array) -> None:
         """Point the vertices in these slots at their roots, in place: ``f = f[f]`` until nothing moves."""
         while self.team.total(len(slots)):
-            here = parents.take(slots)
+            here = take(parents, slots)
             parents[slots] = above = self.look_up(parents, here)
             slots = slots.compress(above != here)
 

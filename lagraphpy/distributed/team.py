@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from lagraphpy import errors
-from lagraphpy.distributed.grouping import group
+from lagraphpy.distributed.grouping import group, take
 from lagraphpy.distributed.runtime import mpi
 from lagraphpy.engine import Array
 
@@ -101,7 +101,7 @@ class Team:
         if self.size == 1:
             return arrays
         order, counts = self.group(ranks)
-        return self.exchange(counts, *(array.take(order) for array in arrays))[1:]
+        return self.exchange(counts, *(take(array, order) for array in arrays))[1:]
 
     def hand_over(self, rank: int, *arrays: Array) -> tuple[Array, ...]:
         """Send whole arrays to one rank, which gets those of all the ranks, joined."""
