@@ -8,6 +8,7 @@ import sys
 import time
 import zlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -28,6 +29,9 @@ REPEATS = 7
 # A call stops repeating once it has taken this many seconds.
 BUDGET = 1.0
 SINGLE_THREADS = 2
+# The percentages of edges that are kept beside CombBLAS, and the dates that keep them.
+CUTOFFS = {percent: percent * protocol.DATES // 100 for percent in (25, 100)}
+METHODS = ("luby-av", "luby-a")
 LARGE_SCALE, LARGE_GRIDS = 32, ((32, 32), (1024, 1))
 
 
@@ -49,11 +53,11 @@ def calls(library: Any, graph: Any, source: int) -> dict[str, Callable[[], Any]]
 
 
 def filtered_calls(library: Any, graph: Any) -> dict[str, Callable[[], Any]]:
-    condition = (lg.edge("count") > 0) & (lg.edge("latest") <= protocol.DATES)
-    return {
-        method: lambda method=method: library.maximal_independent_set(graph.filter(condition), method=method)
-        for method in ("luby-av", "luby-a")
-    }
+    def call(percent: int, method: str) -> Any:
+        condition = (lg.edge("count") > 0) & (lg.edge("latest") <= CUTOFFS[percent])
+        return library.maximal_independent_set(graph.filter(condition), method=method)
+
+    return {f"{percent} {method}": partial(call, percent, method) for percent in CUTOFFS for method in METHODS}
 
 
 def digest(result: Any) -> int:
@@ -68,9 +72,10 @@ def on_ranks(grid: str, graph: str, source: int) -> None:
 
     dist, shape = lg.distributed, shape_of(grid)
     team, found, results = grid_of(None, shape).everyone, {}, {}
-    # The interpreter's own memory includes the modules that a first graph loads.
-    for call in calls(dist, dist.rmat(12, grid=shape), 0).values():
-        call()
+    # The interpreter's own memory includes the modules that a first graph loads, and the compiler.
+    with lg.compiled(True):
+        for call in calls(dist, dist.rmat(12, grid=shape), 0).values():
+            call()
     with lg.threads(1), peak_memory() as peak:
         start = time.perf_counter()
         generated = graph.isdecimal()
@@ -147,7 +152,7 @@ def _memory(grid: str, job: dict[str, Any], alone: dict[str, Any] | None) -> Row
 
 
 def beside_combblas(report: Report, scale: int) -> None:
-    """Filter and choose on CombBLAS's own benchmark graph, with all edges kept, on 2 × 2 ranks each."""
+    """Filter and choose on CombBLAS's own benchmark graph, on 2 × 2 ranks each."""
     if not driver.available():
         progress(f"CombBLAS is not installed, and is left out. {driver.INSTALL}")
         return
@@ -156,14 +161,16 @@ def beside_combblas(report: Report, scale: int) -> None:
     with TemporaryDirectory() as folder:
         lg.write(work.graph, file := Path(folder) / "graph.lgraph")
         ours = launch("2x2", file, 0, expected)["calls"]
-    theirs = driver.filtered_mis(work.n, work.edges, [protocol.DATES], ranks=4, budget=6)[protocol.DATES]
-    lg.verify.independent_set(work.graph, theirs.answer)
-    rows = [
-        {"method": name, "ms": 1e3 * call["seconds"], "CombBLAS ms": theirs.ms}
-        | {"speed-up": theirs.seconds / call["seconds"]}
-        for name, call in ours.items()
-    ]
-    report.table("Filtered independent set on 4 ranks, all edges kept", rows)
+    theirs, rows = driver.filtered_mis(work.n, work.edges, list(CUTOFFS.values()), ranks=4, budget=3), []
+    for percent, cutoff in CUTOFFS.items():
+        lg.verify.independent_set(work.kept(cutoff), theirs[cutoff].answer)
+        seconds = {method: ours[f"{percent} {method}"]["seconds"] for method in METHODS}
+        rows.append(
+            {"kept %": percent, "CombBLAS ms": theirs[cutoff].ms}
+            | {f"{method} ms": 1e3 * seconds[method] for method in METHODS}
+            | {f"{method} speed-up": theirs[cutoff].seconds / seconds[method] for method in METHODS}
+        )
+    report.table("Filter and independent set on 4 ranks", rows)
 
 
 @click.command(help=__doc__)

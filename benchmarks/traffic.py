@@ -5,8 +5,8 @@ import math
 EDGE_FACTOR = 16
 # The chance that one bit of an edge's end is 0: a + b.
 HEAVY = 0.76
-# The share of the edges that a forest spans first.
-LIGHT = 1.5 / EDGE_FACTOR
+# The edges that a forest spans first, for each vertex that has any.
+LIGHT_EDGES = 1.5
 # Fitted on the 2 × 1 and 2 × 2 grids at scale 20: the bottom-up steps of a search, the share of a whole top-down
 # search that it also does, and the rounds in which the average vertex stands.
 PULLS, PUSHED = 3, 0.1
@@ -36,7 +36,8 @@ def predicted_bytes(scale: int, r: int, c: int) -> dict[str, float]:
     push = 4 * R + 2 * w * C
     search = PUSHED * push + PULLS * (C + (c - 1) * n) / 8 + (c > 1) * 2 * w * (N(1) - N(1 / (2 * c)))
     sets = {name: s * ((4 + w) * C + (4 + 2 * w) * R) + (4 * R + w * C) / 2 for name, s in STANDS.items()}
-    offers = (r - 1) * N(LIGHT / (2 * r)) + (c - 1) * (N(LIGHT / (2 * c)) + N(LIGHT + 1 / c) - N(LIGHT))
+    light = LIGHT_EDGES * N(1) / (EDGE_FACTOR * n)
+    offers = (r - 1) * N(light / (2 * r)) + (c - 1) * (N(light / (2 * c)) + N(light + 1 / c) - N(light))
     forest = w * (R + C) + (6 * w + 8) * offers + (4 * w + 8) * N(1) * (p - 1) / p
     totals = {"bfs": search, "bfs push": push, "cc": search, **sets, "msf": forest}
     return {name: total / p for name, total in totals.items()}

@@ -17,6 +17,8 @@ from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.assembly import merge_parallel
 from lagraphpy.graph.ids import number
+from lagraphpy.graph.text import Text
+from lagraphpy.graph.values import narrowed
 
 # Edges that a rank sends at a time.
 BATCH = 1 << 18
@@ -52,9 +54,17 @@ def require_room_for_block(layout: Layout, entries: int, columns: int) -> None:
 
 
 def assemble(
-    layout: Layout, ids: SplitIds, batches: Iterable[Batch], dtypes: dict[str, Any], duplicates: str = "min"
+    layout: Layout,
+    ids: SplitIds,
+    batches: Iterable[Batch],
+    dtypes: dict[str, Any],
+    duplicates: str = "min",
+    words: dict[str, Array] | None = None,
 ) -> Block:
-    """Send every entry to its block, and merge parallel ones as a Graph does. Making a batch must not communicate."""
+    """Send every entry to its block, and merge parallel ones as a Graph does. Making a batch must not communicate.
+
+    A column of text travels as codes for its ``words``, which every rank has.
+    """
     grid, c = layout.grid, layout.grid.shape[1]
     pieces = _distribute(layout, iter(batches), dtypes)
     require_room_for_block(layout, sum(map(len, pieces[0])), len(dtypes))
@@ -73,6 +83,9 @@ def assemble(
             raise GraphError(f'{name(entries.repeats.min())} is given more than once, and duplicates="error"')
         values = dict(zip(dtypes, map(_joined, pieces[2:]), strict=True))
         values = merge_parallel(entries, values.pop("weight", None), values, duplicates, name)
+        values = {key: narrowed(key, column) for key, column in values.items()}
+    texts: dict[str, Any] = {key: Text(values[key], known) for key, known in (words or {}).items()}
+    values |= texts
     row_side = Side(layout, grid.row, rows, layout.grid_column(rows))
     return Block(row_side, Side(layout, grid.column, columns, layout.grid_row(columns)), entries.pattern, values)
 

@@ -28,7 +28,10 @@ def _collect(kernel: Any, block: Block, best: str, *arguments: Any) -> Entries:
     A, weights = block.pattern, block.values.get("weight")
     blocks = team.spans(A.shape[0], team.GRAIN // 8)
     # Most of these pages are never touched.
-    found = *np.empty((2, A.nvals), block.layout.dtype), np.empty(A.nvals, np.int64 if weights is None else weights.dtype)
+    found = (
+        *np.empty((2, A.nvals), block.layout.dtype),
+        np.empty(A.nvals, np.int64 if weights is None else weights.dtype),
+    )
     matrix = A.offsets, A.indices, weights, block.rows.vertices, block.columns.vertices
     counts = team.apply(kernel.given(HEAVIEST=best == "max"), blocks, matrix, *arguments, *found)
     rows, columns, weights = (team.packed(array, [A.offsets[start] for start, _ in blocks], counts) for array in found)
@@ -54,7 +57,7 @@ def _within(limit: Any, weight: Any, u: int) -> bool:
 
 @loop
 def _upper(start: int, stop: int, matrix: Any, limit: Any, rows: Out, columns: Out, weights: Out) -> int:
-    """A row is read from its end, until an entry within the limit turns out to be below the diagonal."""
+    """Each row is read from its end, as far as the diagonal."""
     offsets, indices, values, row_vertices, column_vertices = matrix
     place, diagonal = offsets[start], 0
     for row in range(start, stop):

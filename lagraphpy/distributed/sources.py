@@ -20,7 +20,9 @@ from lagraphpy.distributed.layout import Layout
 from lagraphpy.errors import GraphError, GraphTooLarge, require_count
 from lagraphpy.generators.kronecker import rmat_blocks
 from lagraphpy.graph import Graph
-from lagraphpy.graph.graph import require_graph, vertex_ids
+from lagraphpy.graph.graph import require_graph, stored_columns, vertex_ids
+from lagraphpy.graph.text import Text
+from lagraphpy.graph.values import as_numbers
 
 
 def rmat(
@@ -108,16 +110,15 @@ def scatter(graph: Graph | None, *, grid: tuple[int, int] | None = None, comm: A
                 require_graph(graph)
             elif graph is not None:
                 raise GraphError(f"scatter takes a Graph on rank 0 and None elsewhere, but rank {team.rank} gave one")
-        values = {} if graph is None else _values(graph)
-        note = None if graph is None else [graph.directed, {name: array.dtype.str for name, array in values.items()}]
-        directed, dtypes = team.compare_notes(note)[0]
+        columns = {} if graph is None else dict(stored_columns(graph))
+        values, texts = as_numbers(columns), {k: x.words.tolist() for k, x in columns.items() if isinstance(x, Text)}
+        note = [graph is not None and graph.directed, {name: array.dtype.str for name, array in values.items()}, texts]
+        directed, dtypes, texts = team.compare_notes(note)[0]
+        words = {name: np.fromiter(known, object, len(known)) for name, known in texts.items()}
         ids = SplitIds(team, range(0) if graph is None else vertex_ids(graph).held)
-        block = assemble(Layout(ranks, ids.n), ids, () if graph is None else _entries(graph, values), dtypes)
+        batches = () if graph is None else _entries(graph, values)
+        block = assemble(Layout(ranks, ids.n), ids, batches, dtypes, words=words)
         return DistributedGraph(Share(block, ids, directed, partial(_itself, graph)))
-
-
-def _values(graph: Graph) -> dict[str, Any]:
-    return ({"weight": graph.adjacency.values} if graph.weighted else {}) | dict(graph.attributes)
 
 
 def _entries(graph: Graph, values: dict[str, Any]) -> Iterator[Batch]:

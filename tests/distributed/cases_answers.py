@@ -92,6 +92,18 @@ def case_priority_candidates_and_include(grid):
         same_set(scattered(G := lg.Graph.from_edges([], [], n=n), grid), G, priority=[7] * n, include=[0] * n)
 
 
+def case_text_attributes_and_vertex_data_are_kept(grid):
+    rng = np.random.default_rng(4)
+    kinds = rng.choice(np.array(["rail", "road", "färja", None]), 90)
+    G = lg.Graph.from_edges(*rng.integers(0, 40, (2, 90)), n=40, attributes={"kind": kinds}, duplicates="first")
+    G = G.with_vertex_data(height=np.arange(40) ** 2)
+    D = scattered(G, grid)
+    for condition in (lg.edge("kind") == "rail", lg.edge("kind").isin(["färja", "air"]), lg.edge("kind") != "road"):
+        same_graph(D.filter(condition), G.filter(condition))
+    parts = dist.connected_components(D.filter("kind == 'rail'")).gather()
+    assert not FIRST or parts.input_graph.vertex_data.equals(G.vertex_data)
+
+
 def case_filters(grid):
     rng = np.random.default_rng(2)
     u, v, count = rng.integers(0, [[203], [203], [3]], (3, 2500))

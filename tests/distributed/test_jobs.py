@@ -30,6 +30,23 @@ def test_every_case_passes_on(ranks, grids, cases, tmp_path):
     assert job.returncode == 0 and job.stdout.endswith("all passed\n"), job.stdout[-200:] + job.stderr
 
 
+def test_ranks_that_start_together_on_a_cold_cache_compile_the_same_answers(tmp_path):
+    cache, command = tmp_path / "cache", ("-m", "tests.distributed.on_ranks", tmp_path, "2x1,1x2", "compiled")
+
+    def saved():
+        return {file: file.stat().st_mtime_ns for file in cache.rglob("*") if file.is_file()}
+
+    def run():
+        job = launch(2, *command, NUMBA_CACHE_DIR=str(cache), NUMBA_BOUNDSCHECK="1")
+        assert job.returncode == 0 and job.stdout.endswith("all passed\n") and not job.stderr, job.stdout + job.stderr
+        return saved()
+
+    cache.mkdir()
+    first = run()
+    assert any("_beaten" in file.name for file in first)
+    assert run() == first, "what the ranks saved at once must be fit to load"
+
+
 def test_the_commands_report_once_what_one_machine_does(tmp_path):
     lg.write(lg.Graph.from_edges(["7", "b", "x"], ["b", "c", "y"], [1, 5, 2]), tmp_path / "names.csv")
     commands = [
