@@ -14,7 +14,7 @@ import numpy as np
 from lagraphpy.algorithms.breadth_first import ALPHA, BETA, DIRECTIONS
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.graph import DistributedGraph, share_of
-from lagraphpy.distributed.grouping import marked, take
+from lagraphpy.distributed.packing import marked, take
 from lagraphpy.distributed.products import Reach, first_among
 from lagraphpy.distributed.results import DistributedTree
 from lagraphpy.engine import Array, Out, compiling, loop

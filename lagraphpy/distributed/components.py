@@ -11,7 +11,7 @@ from lagraphpy.algebra import scatter
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.breadth_first import Search, Switch
 from lagraphpy.distributed.graph import DistributedGraph, Share, share_of
-from lagraphpy.distributed.grouping import distinct
+from lagraphpy.distributed.packing import distinct
 from lagraphpy.distributed.results import DistributedComponents
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_choice

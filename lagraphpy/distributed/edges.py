@@ -9,7 +9,7 @@ import numpy as np
 from lagraphpy.algebra.crossing import Limit, costs
 from lagraphpy.algebra.nearest import lighter, weight_at
 from lagraphpy.distributed.block import Block
-from lagraphpy.distributed.grouping import distinct, take
+from lagraphpy.distributed.packing import distinct, take
 from lagraphpy.engine import Array, Out, compiling, inline, loop, prefetch, team
 
 # The row and the column in a block, and the weight.
@@ -28,10 +28,8 @@ def _collect(kernel: Any, block: Block, best: str, *arguments: Any) -> Entries:
     A, weights = block.pattern, block.values.get("weight")
     blocks = team.spans(A.shape[0], team.GRAIN // 8)
     # Most of these pages are never touched.
-    found = (
-        *np.empty((2, A.nvals), block.layout.dtype),
-        np.empty(A.nvals, np.int64 if weights is None else weights.dtype),
-    )
+    types = block.layout.dtype, block.layout.dtype, np.int64 if weights is None else weights.dtype
+    found = [np.empty(A.nvals, dtype) for dtype in types]
     matrix = A.offsets, A.indices, weights, block.rows.vertices, block.columns.vertices
     counts = team.apply(kernel.given(HEAVIEST=best == "max"), blocks, matrix, *arguments, *found)
     rows, columns, weights = (team.packed(array, [A.offsets[start] for start, _ in blocks], counts) for array in found)

@@ -13,7 +13,7 @@ from lagraphpy.algebra.crossing import Limit, costs
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.edges import EdgeArray, Edges, between, lightest, upper
 from lagraphpy.distributed.graph import DistributedGraph, share_of
-from lagraphpy.distributed.grouping import take
+from lagraphpy.distributed.packing import take
 from lagraphpy.distributed.results import DistributedForest
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_choice

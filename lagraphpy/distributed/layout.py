@@ -8,7 +8,7 @@ import numpy as np
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.distributed.grid import Grid
-from lagraphpy.distributed.grouping import distinct, take
+from lagraphpy.distributed.packing import distinct, take
 from lagraphpy.engine import Array
 
 _MULTIPLIERS = np.uint32(0x9E3779B1), np.uint32(0x85EBCA6B)

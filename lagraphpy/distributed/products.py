@@ -12,7 +12,7 @@ import numpy as np
 from lagraphpy.algebra import Sparse, pull_at, push
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.masked import next_entry
-from lagraphpy.distributed.grouping import take
+from lagraphpy.distributed.packing import take
 from lagraphpy.engine import Array, Out, atomic_min, compiling, inline, loop, prefetch, team
 
 # Scattered rows take some ten times as long as the items of a plain pass.

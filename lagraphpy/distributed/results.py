@@ -14,7 +14,7 @@ from lagraphpy.algebra.sparse import frozen
 from lagraphpy.distributed import checks
 from lagraphpy.distributed.gathered import AnyParentTree, DeferredGraph
 from lagraphpy.distributed.graph import Share
-from lagraphpy.distributed.grouping import distinct
+from lagraphpy.distributed.packing import distinct
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph

@@ -9,8 +9,8 @@ import numpy as np
 
 from lagraphpy.algebra import scatter
 from lagraphpy.algebra.building import index_type
-from lagraphpy.distributed.grouping import marked, take
 from lagraphpy.distributed.layout import Layout
+from lagraphpy.distributed.packing import marked, take
 from lagraphpy.distributed.team import Team, lengths, split
 from lagraphpy.engine import Array
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from lagraphpy import errors
-from lagraphpy.distributed.grouping import group, take
+from lagraphpy.distributed.packing import group, take
 from lagraphpy.distributed.runtime import mpi
 from lagraphpy.engine import Array
 

@@ -28,7 +28,8 @@ WEIGHTS = [
 def drawn(rng, n, count, weights, directed):
     """A graph with ties, self-loops, parallel edges and isolated vertices."""
     u, v = rng.integers(0, n, (2, count))
-    return lg.Graph.from_edges(u, v, None if weights is None else rng.choice(weights, count), n=n, directed=directed)
+    weights = None if weights is None else rng.choice(weights, count)
+    return lg.Graph.from_edges(u, v, weights, n=n, directed=directed, duplicates="min")
 
 
 def case_ranks_that_own_nothing(grid):
@@ -64,7 +65,9 @@ def case_long_chains_outlast_the_painting_search(grid):
 def case_dense_graph_without_a_giant(grid):
     rng = np.random.default_rng(1)
     u, number = rng.integers(0, 600, 12_000), rng.permutation(600)
-    G = lg.Graph.from_edges(number[u], number[u // 20 * 20 + rng.integers(0, 20, len(u))], rng.integers(0, 4, len(u)))
+    G = lg.Graph.from_edges(
+        number[u], number[u // 20 * 20 + rng.integers(0, 20, len(u))], rng.integers(0, 4, len(u)), duplicates="min"
+    )
     same_graph(scattered(G, grid), G)
 
 
@@ -109,7 +112,7 @@ def case_filters(grid):
     u, v, count = rng.integers(0, [[203], [203], [3]], (3, 2500))
     attributes = {"count": count, "latest": np.datetime64("2024-01-01") + rng.integers(0, 100, len(u))}
     for directed in (False, True):
-        G = lg.Graph.from_edges(u, v, rng.random(len(u)), directed=directed, attributes=attributes)
+        G = lg.Graph.from_edges(u, v, rng.random(len(u)), directed=directed, attributes=attributes, duplicates="min")
         condition = (lg.edge("count") > 0) & (lg.edge("latest") <= "2024-02-15")
         D, H = scattered(G, grid).filter(condition), G.filter(condition)
         for method in ("luby-av",) if directed else ("luby-a", "luby-b"):

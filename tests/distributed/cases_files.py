@@ -33,7 +33,9 @@ def sample(ids, directed=False, count=150):
     rng = np.random.default_rng(0)
     u, v = np.fromiter(ids, object)[rng.integers(0, len(ids), (2, count))]
     attributes = {"count": rng.integers(0, 9, count)}
-    return lg.Graph.from_edges(u, v, rng.integers(0, 5, count), ids=ids, directed=directed, attributes=attributes)
+    return lg.Graph.from_edges(
+        u, v, rng.integers(0, 5, count), ids=ids, directed=directed, attributes=attributes, duplicates="min"
+    )
 
 
 def case_snapshots(grid):
