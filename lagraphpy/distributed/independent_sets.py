@@ -16,7 +16,8 @@ from lagraphpy.algebra.hashing import priority_limit
 from lagraphpy.algorithms.independent_sets.luby_b import seniority, stands
 from lagraphpy.distributed.graph import DistributedGraph, Share, share_of
 from lagraphpy.distributed.ids import name_edge
-from lagraphpy.distributed.products import Reach, beaten
+from lagraphpy.distributed.packing import marked, put, take
+from lagraphpy.distributed.products import close, least
 from lagraphpy.distributed.results import DistributedSet
 from lagraphpy.distributed.selections import split_mask, split_priorities
 from lagraphpy.engine.library import Array, identity
@@ -64,9 +65,13 @@ def maximal_independent_set(
         candidates = None if candidates is None else split_mask(share, candidates, "candidates")
         include = None if include is None else split_mask(share, include, "include")
         election = _Election(share, trace, candidates, include)
+        columns = election.block.columns
         if priority is not None:
-            _luby_av(election, layout.places(split_priorities(share, priority)), layout.n)
+            election.hold(columns.fetch(r := layout.places(split_priorities(share, priority))))
+            _luby_av(election, r, layout.n)
         elif method == "luby-av":
+            # A block draws its columns' priorities for itself.
+            election.hold(priorities(layout.n, seed, 0, columns.vertices))
             _luby_av(election, priorities(layout.n, seed, 0, layout.positions), priority_limit(layout.n))
         else:
             (_luby_a if method == "luby-a" else _luby_b)(election, seed)
@@ -74,20 +79,22 @@ def maximal_independent_set(
 
 
 class _Election:
-    """The state of this rank's vertices.
+    """The state of this rank's vertices, and of its block's columns.
 
-    On all the ranks together, ``remaining`` are undecided, and ``left`` of those stood in the last round.
+    A column is ``open`` until its vertex is retired, and then holds ∞ in ``rivals``. A chosen one may stay open, as it
+    is in no undecided row. On all the ranks together, ``remaining`` are undecided, and ``left`` of those stood last.
     """
 
     def __init__(self, share: Share, trace: Trace, candidates: Array | None, include: Array | None) -> None:
         self.block, self.layout, self.trace = share.undirected, share.layout, trace
-        self.chosen = np.zeros(len(self.layout), bool)
+        columns, self.chosen = self.block.columns, np.zeros(len(self.layout), bool)
         self.undecided = ~self.chosen if candidates is None else candidates.copy()
-        self._reach = Reach(self.block.pattern)
-        self._rivals: Array | None = None
+        self.open = np.ones(len(columns), bool) if candidates is None else columns.fetch(candidates)
+        self.rivals = np.empty(0, np.int32)
         if include is not None:
             _require_independent(share, include)
-            self._admit(np.flatnonzero(include))
+            included = np.flatnonzero(include)
+            self._admit(included, close(self.block.pattern, *self.block.rows.announce(included), self.open))
         self.remaining, self.left = share.team.total(np.count_nonzero(self.undecided)), 0
         # A vertex without edges stands in the first round and wins, so no product need look at it.
         alone = self.undecided & (self.block.degrees == 0)
@@ -95,21 +102,29 @@ class _Election:
         self.undecided ^= alone
         self._unopposed = int(np.count_nonzero(alone))
 
-    def round(self, standing: Array, r: Array) -> Array:
-        """Choose the standing slots that have the least r among their standing neighbours; return those left."""
-        block, nobody = self.block, identity("min", r.dtype)
-        if self._rivals is None:
-            self._rivals = np.full(len(block.columns), nobody)
-        columns, self._rivals[columns] = block.columns.announce(standing, r)
-        # losers<standing> = (A min.second r) < r.  No two values tie, so a self-loop does no harm.
-        (losers,) = block.rows.deliver(beaten(block.pattern, *block.rows.announce(standing, r), self._rivals))
-        self._rivals[columns] = nobody
-        self.undecided[losers] = False
-        winners = standing.compress(self.undecided.take(standing))
-        self.undecided[losers] = True
-        self._admit(winners)
+    def hold(self, r: Array) -> None:
+        """Take over a value for each column, for the rounds that follow."""
+        self.rivals = r
+        if not self.open.all():
+            np.putmask(r, ~self.open, identity("min", r.dtype))
 
-        left = standing.compress(self.undecided.take(standing))
+    def round(self, standing: Array, r: Array) -> Array:
+        """Choose the standing slots whose r is less than all their neighbours hold; return those left undecided."""
+        A, side = self.block.pattern, self.block.rows
+        rows, values = side.announce(standing, r)
+        # winners<standing> = r < A min.second r;  retired = A any.pair winners
+        if side.team.size == 1:
+            # The rows are whole, so the block needs nobody's word on who wins.
+            wins, retired = least(A, rows, values, self.rivals, self.open)
+            winners = standing.compress(wins)
+        else:
+            wins = self.undecided.copy()
+            put(wins, side.deliver(rows.compress(~least(A, rows, values, self.rivals)[0]))[0], False)
+            winners = take(standing, marked(wins, standing))
+            retired = close(A, *side.announce(winners), self.open)
+        self._admit(winners, retired)
+
+        left = take(standing, marked(self.undecided, standing))
         extra, self._unopposed = self._unopposed, 0
         counts = len(standing) + extra, len(winners) + extra, np.count_nonzero(self.undecided), len(left)
         before = self.remaining
@@ -117,12 +132,17 @@ class _Election:
         self.trace.record(before, stood, won)
         return left
 
-    def _admit(self, winners: Array) -> None:
-        """Choose the winners, and retire ``A any.pair winners``."""
-        block = self.block
-        retired, _ = self._reach.push(*block.rows.announce(winners))
-        self.chosen[winners] = True
-        self.undecided[winners] = self.undecided[block.columns.deliver(retired)[0]] = False
+    def _admit(self, winners: Array, retired: Array) -> None:
+        """Choose some slots. Tell the owners of the columns that they retire, who tell the other blocks."""
+        side = self.block.columns
+        (slots,) = side.deliver(retired)
+        (columns,) = side.announce(slots)
+        put(self.chosen, winners, True)
+        put(self.undecided, winners, False)
+        put(self.undecided, slots, False)
+        put(self.open, columns, False)
+        if len(self.rivals):
+            put(self.rivals, columns, identity("min", self.rivals.dtype))
 
 
 def _require_independent(share: Share, include: Array) -> None:
@@ -145,22 +165,25 @@ def _luby_av(election: _Election, r: Array, limit: int) -> None:
     degrees = election.block.degrees
     entries, rows = election.layout.team.combine([election.block.pattern.nvals, np.count_nonzero(degrees)]).tolist()
     for shift in reversed(range(0, (entries // max(rows, 1)).bit_length() + 1, _WINDOW_BITS)):
-        standing = np.flatnonzero(election.undecided & (r < limit >> shift))
+        standing = _slots(election, election.undecided & (r < limit >> shift))
         while election.remaining:
             standing = election.round(standing, r)
             if not election.left:
                 break
 
 
+def _slots(election: _Election, mask: Array) -> Array:
+    return np.flatnonzero(mask).astype(election.layout.dtype)
+
+
 def _luby_a(election: _Election, seed: int) -> None:
     """Run rounds in which every undecided vertex draws a fresh priority."""
-    layout, standing = election.layout, np.flatnonzero(election.undecided)
-    r = np.empty(len(layout), priorities(layout.n, positions=standing[:0]).dtype)
+    layout, standing = election.layout, _slots(election, election.undecided)
     for round in count():
         if not election.remaining:
             return
-        r[standing] = priorities(layout.n, seed, round, layout.positions.take(standing))
-        standing = election.round(standing, r)
+        election.hold(priorities(layout.n, seed, round, election.block.columns.vertices))
+        standing = election.round(standing, priorities(layout.n, seed, round, layout.positions))
 
 
 def _luby_b(election: _Election, seed: int) -> None:
@@ -170,13 +193,17 @@ def _luby_b(election: _Election, seed: int) -> None:
     for round in count():
         if not election.remaining:
             return
-        slots, degrees = np.flatnonzero(election.undecided), block.degrees
+        slots, degrees = _slots(election, election.undecided), block.degrees
         if election.remaining < layout.n:
             # d<undecided> = A plus.second undecided
-            rows, counts = block.pull_at(slots, block.columns.fetch(election.undecided).astype(layout.dtype), "plus")
+            rows, counts = block.pull_at(slots, election.open.astype(layout.dtype), "plus")
             degrees = scatter(len(layout), rows, counts, "plus")
         degrees = (degrees.take(slots) - block.loops.take(slots)).astype(np.int64)
         positions = layout.positions.take(slots).astype(np.int64)
         stand = stands(layout.n, seed, round, positions, degrees)
         r[slots[stand]] = seniority(layout.n, positions[stand], degrees[stand])
+        # Those that do not stand hold n, which loses to every seniority.
+        rivals = np.full(len(block.columns), layout.n)
+        columns, rivals[columns] = block.columns.announce(slots[stand], r)
+        election.hold(rivals)
         election.round(slots[stand], r)

@@ -27,6 +27,20 @@ def _take(start: int, stop: int, x: Array, places: Array, taken: Out) -> None:
         taken[k] = x[places[k]]
 
 
+def put(x: Array, places: Array, value: Any) -> None:
+    """Do ``x[places] = value``, for one value."""
+    if len(places) < team.GRAIN or not compiling(len(places)):
+        x[places] = value
+    else:
+        team.apply(_put, len(places), x, places, x.dtype.type(value), grain=8 * team.GRAIN)
+
+
+@loop
+def _put(start: int, stop: int, x: Out, places: Array, value: Any) -> None:
+    for k in range(start, stop):
+        x[places[k]] = value
+
+
 def marked(mask: Array, places: Array) -> Array:
     """Return the k for which ``mask[places[k]]`` is true."""
     if not compiling(len(places)):

@@ -27,17 +27,36 @@ def _read_ahead(rows: Array, k: int, offsets: Array, indices: Array) -> None:
             prefetch(indices, offsets[rows[k + 6]] + line)
 
 
-def beaten(A: Sparse, rows: Array, r: Array, rivals: Array) -> Array:
-    """Return the ``rows[k]`` for which ``(A min.second rivals)[rows[k]] < r[k]``. A row stops at its first lesser."""
-    if not compiling(A._size):
-        order = rows.argsort()
-        found, least = pull_at(A, rows[order], rivals, "min_second")
-        return found[least < r[order[rows.searchsorted(found, sorter=order)]]]
-    return team.collect(_beaten, len(rows), rows, r, A._rows, rivals, dtype=rows.dtype, grain=_ROWS)
+def _found_columns(kernel: Any, A: Sparse, rows: Array, *arguments: Any) -> Array:
+    """Return the columns that a kernel finds in some rows. No block of rows may find one twice."""
+
+    def find(span: tuple[int, int]) -> Array:
+        # One more than can be found, as a loop writes before it counts.
+        found = np.empty(A.shape[1] + 1, index_type(A.shape[1]))
+        return found[: kernel(*span, rows, A._rows, *arguments, found)].copy()
+
+    return np.concatenate(team.each(find, team.spans(len(rows), _ROWS)))
+
+
+def least(A: Sparse, rows: Array, r: Array, rivals: Array, open_: Array | None = None) -> tuple[Array, Array]:
+    """Tell where ``r[k] <= (A min.second rivals)[rows[k]]``. A row stops at its first lesser rival.
+
+    Given ``open_``, also do ``close`` on those rows, while they are in the cache; return what it returns.
+    """
+    wins = np.ones(len(rows), bool)
+    if compiling(A._size):
+        return wins, _found_columns(_least, A, rows, r, rivals, wins, open_)
+    order = rows.argsort()
+    found, best = pull_at(A, rows[order], rivals, "min_second")
+    places = order[rows.searchsorted(found, sorter=order)]
+    wins[places] = r[places] <= best
+    return wins, rows[:0] if open_ is None else close(A, rows[wins], open_)
 
 
 @loop
-def _beaten(start: int, stop: int, rows: Array, r: Array, A: Any, rivals: Array, found: Out) -> int:
+def _least(
+    start: int, stop: int, rows: Array, A: Any, r: Array, rivals: Array, wins: Out, open_: Out | None, found: Out
+) -> int:
     (offsets, indices, kept), count = A, 0
     for k in range(start, stop):
         _read_ahead(rows, k, offsets, indices)
@@ -45,8 +64,39 @@ def _beaten(start: int, stop: int, rows: Array, r: Array, A: Any, rivals: Array,
         entry = next_entry(kept, offsets[rows[k]], end)
         while entry < end and rivals[indices[entry]] >= r[k]:
             entry = next_entry(kept, entry + 1, end)
-        found[start + count] = rows[k]
-        count += entry < end
+        wins[k] = entry >= end
+        if open_ is not None and entry >= end:
+            count = _close_row(A, rows[k], open_, found, count)
+    return count
+
+
+def close(A: Sparse, rows: Array, open_: Array) -> Array:
+    """Return ``y<open> = Aᵀ any.pair rows``, in no order and perhaps with repeats, and close those columns."""
+    if compiling(A._size):
+        return _found_columns(_close, A, rows, open_)
+    columns = push(A, np.sort(rows), None, "any_pair", mask=open_).indices
+    open_[columns] = False
+    return columns
+
+
+@inline
+def _close_row(A: Any, row: int, open_: Out, found: Out, count: int) -> int:
+    offsets, indices, kept = A
+    end = offsets[row + 1]
+    entry = next_entry(kept, offsets[row], end)
+    while entry < end:
+        found[count] = column = indices[entry]
+        count, open_[column] = count + open_[column], False
+        entry = next_entry(kept, entry + 1, end)
+    return count
+
+
+@loop
+def _close(start: int, stop: int, rows: Array, A: Any, open_: Out, found: Out) -> int:
+    count = 0
+    for k in range(start, stop):
+        _read_ahead(rows, k, A[0], A[1])
+        count = _close_row(A, rows[k], open_, found, count)
     return count
 
 
@@ -54,7 +104,7 @@ def first_among(A: Sparse, rows: Array, among: Array) -> tuple[Array, Array]:
     """Return ``y<rows> = A min.secondi among`` for ascending rows: those that find a column, and the first of each."""
     if not compiling(A._size):
         return pull_at(A, rows, None, "min_secondi", among=among)
-    blocks, (found, columns) = team.spans(len(rows), _ROWS), np.empty((2, len(rows)), rows.dtype)
+    blocks, (found, columns) = team.spans(len(rows), _ROWS), np.empty((2, len(rows)), index_type(max(A.shape)))
     counts, starts = team.apply(_first_among, blocks, rows, A._rows, among, found, columns), [s for s, _ in blocks]
     return team.packed(found, starts, counts), team.packed(columns, starts, counts)
 
@@ -80,36 +130,30 @@ class Reach:
 
     def __init__(self, A: Sparse) -> None:
         # A column holds the number of rows until it is reached, then the least row to reach it, and then -1.
-        self._A, self._least = A, team.full(A.shape[1], A.shape[0], index_type(max(A.shape)))
+        self._A, self._first = A, team.full(A.shape[1], A.shape[0], index_type(max(A.shape)))
 
     def push(self, rows: Array) -> tuple[Array, Array]:
         """Return ``y<not reached> = Aᵀ min.secondi rows``: the new columns, in no order, and the least row of each."""
-        A, least = self._A, self._least
+        A, first = self._A, self._first
         if not compiling(A._size):
-            columns, parents = push(A, np.sort(rows), None, "min_secondi", mask=least >= 0)
+            columns, parents = push(A, np.sort(rows), None, "min_secondi", mask=first >= 0)
         else:
-
-            def reach(span: tuple[int, int]) -> Array:
-                # One more than can be found, as the loop writes before it counts.
-                found = np.empty(A.shape[1] + 1, least.dtype)
-                return found[: _push(*span, rows, A._rows, A.shape[0], least, found)].copy()
-
-            columns = np.concatenate(team.each(reach, team.spans(len(rows), _ROWS)))
-            parents = take(least, columns)
-        least[columns] = -1
+            columns = _found_columns(_push, A, rows, A.shape[0], first)
+            parents = take(first, columns)
+        first[columns] = -1
         return columns, parents
 
 
 @loop
-def _push(start: int, stop: int, rows: Array, A: Any, unreached: int, least: Out, found: Out) -> int:
+def _push(start: int, stop: int, rows: Array, A: Any, unreached: int, first: Out, found: Out) -> int:
     (offsets, indices, kept), count = A, 0
     for k in range(start, stop):
         _read_ahead(rows, k, offsets, indices)
         row, end = rows[k], offsets[rows[k] + 1]
         entry = next_entry(kept, offsets[row], end)
         while entry < end:
-            if row < least[indices[entry]]:
+            if row < first[indices[entry]]:
                 found[count] = indices[entry]
-                count += atomic_min(least, indices[entry], row) == unreached
+                count += atomic_min(first, indices[entry], row) == unreached
             entry = next_entry(kept, entry + 1, end)
     return count

@@ -50,6 +50,13 @@ class Side:
         places[self._order] = np.arange(len(self))
         return places
 
+    @cached_property
+    def _indices_of_slots(self) -> Array:
+        """In a team of one, the index of each own vertex, or -1."""
+        indices = np.full(len(self.layout), -1, self._plan_indices.dtype)
+        indices[self._plan_slots] = self._plan_indices
+        return indices
+
     def fetch(self, x: Array) -> Array:
         """Return a split vector's value for each index. Booleans travel as bits."""
         values = take(x, self._plan_slots)
@@ -71,6 +78,11 @@ class Side:
 
     def announce(self, slots: Array, *vectors: Array) -> tuple[Array, ...]:
         """Name some own vertices to the blocks that have them; return the indices named here, and their values."""
+        if self.team.size == 1:
+            indices = take(self._indices_of_slots, slots)
+            if indices.min(initial=0) < 0:
+                slots, indices = slots[indices >= 0], indices[indices >= 0]
+            return indices, *(take(x, slots) for x in vectors)
         steps = self._steps(slots)
         bounds = steps.searchsorted(self._plan_bounds.astype(steps.dtype))
         values = (take(x, take(self._plan_slots, steps)) for x in vectors)

@@ -43,7 +43,7 @@ def test_ranks_that_start_together_on_a_cold_cache_compile_the_same_answers(tmp_
 
     cache.mkdir()
     first = run()
-    assert any("_beaten" in file.name for file in first)
+    assert any("products._least" in file.name for file in first)
     assert run() == first, "what the ranks saved at once must be fit to load"
 
 
