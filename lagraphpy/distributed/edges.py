@@ -53,6 +53,14 @@ def _within(limit: Any, weight: Any, u: int) -> bool:
     return True if limit is None else lighter(weight, limit[0]) | ((weight == limit[0]) & (u < limit[1]))
 
 
+@inline
+def _read_ahead(indices: Array, values: Array | None, entry: int) -> None:
+    for line in range(0, 24, 8):
+        prefetch(indices, entry + line)
+        if values is not None:
+            prefetch(values, entry + line)
+
+
 @loop
 def _upper(start: int, stop: int, matrix: Any, limit: Any, rows: Out, columns: Out, weights: Out) -> int:
     """Each row is read from its end, as far as the diagonal."""
@@ -60,13 +68,15 @@ def _upper(start: int, stop: int, matrix: Any, limit: Any, rows: Out, columns: O
     place, diagonal = offsets[start], 0
     for row in range(start, stop):
         u = row_vertices[row]
+        _read_ahead(indices, values, offsets[min(row + 8, stop)] - 24)
         while diagonal < len(column_vertices) and column_vertices[diagonal] <= u:
             diagonal += 1
         for entry in range(offsets[row + 1] - 1, offsets[row] - 1, -1):
             if indices[entry] < diagonal:
                 break
-            rows[place], columns[place], weights[place] = row, indices[entry], weight_at(values, entry)
-            place += _within(limit, weight_at(values, entry), u)
+            if _within(limit, weight_at(values, entry), u):
+                rows[place], columns[place], weights[place] = row, indices[entry], weight_at(values, entry)
+                place += 1
     return place - offsets[start]
 
 
@@ -90,7 +100,8 @@ def _between(
     offsets, indices, values, row_vertices, column_vertices = matrix
     place = offsets[start]
     for row in range(start, stop):
-        prefetch(indices, offsets[min(row + 16, stop)])
+        if here[min(row + 12, stop - 1)] != giant:
+            _read_ahead(indices, values, offsets[min(row + 12, stop)])
         if here[row] == giant:
             continue
         inward = -1

@@ -15,6 +15,9 @@ from lagraphpy.results import BFSTree
 class DeferredGraph(Graph):
     """A Graph that knows its vertices, and reads or generates its edges only if they are asked for."""
 
+    # Previews leave a graph with this mark unread.
+    _deferred = True
+
     def __init__(self, ids: VertexIds, directed: bool, weighted: bool, whole: Callable[[], Graph]) -> None:
         self._known = ids, directed, weighted, whole
 

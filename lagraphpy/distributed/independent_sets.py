@@ -103,10 +103,8 @@ class _Election:
         self._unopposed = int(np.count_nonzero(alone))
 
     def hold(self, r: Array) -> None:
-        """Take over a value for each column, for the rounds that follow."""
-        self.rivals = r
-        if not self.open.all():
-            np.putmask(r, ~self.open, identity("min", r.dtype))
+        """Take over a priority for each column, for the rounds that follow."""
+        self.rivals = r if self.open.all() else np.maximum(r, ~self.open * identity("min", r.dtype), out=r)
 
     def round(self, standing: Array, r: Array) -> Array:
         """Choose the standing slots whose r is less than all their neighbours hold; return those left undecided."""
@@ -203,7 +201,6 @@ def _luby_b(election: _Election, seed: int) -> None:
         stand = stands(layout.n, seed, round, positions, degrees)
         r[slots[stand]] = seniority(layout.n, positions[stand], degrees[stand])
         # Those that do not stand hold n, which loses to every seniority.
-        rivals = np.full(len(block.columns), layout.n)
-        columns, rivals[columns] = block.columns.announce(slots[stand], r)
-        election.hold(rivals)
+        election.rivals = np.full(len(block.columns), layout.n)
+        columns, election.rivals[columns] = block.columns.announce(slots[stand], r)
         election.round(slots[stand], r)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lagraphpy.algebra.building import index_type
+from lagraphpy.algebra.building import arrange, index_type
 from lagraphpy.distributed.grid import Grid
 from lagraphpy.distributed.packing import distinct, take
 from lagraphpy.engine import Array
@@ -64,12 +64,11 @@ class Layout:
         return positions // max(self.capacity, 1)
 
     def sorted_edges(self, u: Array, v: Array, w: Array) -> tuple[Array, Array, Array]:
-        """Sort edges by (u, v) over all the ranks; return those whose u is in this rank's stretch."""
+        """Sort distinct edges by (u, v) over all the ranks; return those whose u is in this rank's stretch."""
         u, v, w = self.team.route(self.stretch(u), u, v, w)
-        u, v = u.astype(np.int64), v.astype(np.int64)
-        fits = self.capacity * self.n < 2**63
-        order = (remainder(u, max(self.capacity, 1)) * self.n + v).argsort() if fits else np.lexsort((v, u))
-        return take(u, order), take(v, order), take(w, order)
+        rows = (u - min(self.team.rank * self.capacity, self.n)).astype(u.dtype, copy=False)
+        order = arrange(rows, v, (self.capacity, self.n)).first
+        return take(u, order).astype(np.int64), take(v, order).astype(np.int64), take(w, order)
 
     def places(self, x: Array) -> Array:
         """Return each own vertex's place among all in ascending (x, position), by a sample sort."""
