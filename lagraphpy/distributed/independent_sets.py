@@ -28,6 +28,8 @@ METHODS = ("luby-av", "luby-a", "luby-b")
 # Each window of priorities ends 2 to this power times as far on as the one before. On R-MAT 20 and two ranks,
 # 1, 2 and 3 took 155, 126 and 129 ms, and a single window 177.
 _WINDOW_BITS = 2
+# A retired column that is sent in a list costs as much as this many in a bitmap of them all.
+_LIST_PENALTY = 10
 
 
 def maximal_independent_set(
@@ -90,7 +92,7 @@ class _Election:
         columns, self.chosen = self.block.columns, np.zeros(len(self.layout), bool)
         self.undecided = ~self.chosen if candidates is None else candidates.copy()
         self.open = np.ones(len(columns), bool) if candidates is None else columns.fetch(candidates)
-        self.rivals = np.empty(0, np.int32)
+        self.rivals = np.zeros(len(columns), np.int32)
         if include is not None:
             _require_independent(share, include)
             included = np.flatnonzero(include)
@@ -133,13 +135,16 @@ class _Election:
     def _admit(self, winners: Array, retired: Array) -> None:
         """Choose some slots. Tell the owners of the columns that they retire, who tell the other blocks."""
         side = self.block.columns
-        (slots,) = side.deliver(retired)
-        (columns,) = side.announce(slots)
         put(self.chosen, winners, True)
         put(self.undecided, winners, False)
-        put(self.undecided, slots, False)
-        put(self.open, columns, False)
-        if len(self.rivals):
+        retiring, indices = side.team.combine([len(retired), len(side)]).tolist()
+        if retiring * _LIST_PENALTY > indices:
+            side.veto(self.undecided, self.open)
+            self.open = side.fetch(self.undecided)
+            self.hold(self.rivals)
+        else:
+            put(self.undecided, slots := side.deliver(retired)[0], False)
+            put(self.open, columns := side.announce(slots)[0], False)
             put(self.rivals, columns, identity("min", self.rivals.dtype))
 
 

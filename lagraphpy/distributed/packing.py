@@ -41,6 +41,20 @@ def _put(start: int, stop: int, x: Out, places: Array, value: Any) -> None:
         x[places[k]] = value
 
 
+def clear(x: Array, places: Array, kept: Array) -> None:
+    """Do ``x[places[k]] &= kept[k]`` for each k. Places may repeat."""
+    if compiling(len(places)):
+        _clear(x, places, kept)
+    else:
+        x[places[~kept]] = False
+
+
+@loop
+def _clear(x: Out, places: Array, kept: Array) -> None:
+    for k in range(len(places)):
+        x[places[k]] &= kept[k]
+
+
 def marked(mask: Array, places: Array) -> Array:
     """Return the k for which ``mask[places[k]]`` is true."""
     if not compiling(len(places)):

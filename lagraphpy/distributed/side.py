@@ -10,7 +10,7 @@ import numpy as np
 from lagraphpy.algebra import scatter
 from lagraphpy.algebra.building import index_type
 from lagraphpy.distributed.layout import Layout
-from lagraphpy.distributed.packing import marked, take
+from lagraphpy.distributed.packing import clear, marked, take
 from lagraphpy.distributed.team import Team, lengths, split
 from lagraphpy.engine import Array
 
@@ -62,14 +62,19 @@ class Side:
         values = take(x, self._plan_slots)
         if self.team.size == 1:
             return values
-        if x.dtype == bool:
-            packed = [np.packbits(part) for part in split(values, self._plan_counts)]
-            counts, arrived = self.team.exchange(lengths(packed), np.concatenate(packed))
-            parts = zip(split(arrived, counts), self._counts, strict=True)
-            values = np.concatenate([np.unpackbits(part, count=count) for part, count in parts]).view(bool)
-        else:
-            values = self.team.exchange(self._plan_counts, values)[1]
-        return take(values, self._places)
+        return take(self._sent(values, self._plan_counts, self._counts), self._places)
+
+    def veto(self, x: Array, allowed: Array) -> None:
+        """Make a boolean split vector false, in place, wherever any block's index is not ``allowed``."""
+        clear(x, self._plan_slots, self._sent(take(allowed, self._order), self._counts, self._plan_counts))
+
+    def _sent(self, values: Array, counts: Array, arriving: Array) -> Array:
+        if values.dtype != bool or self.team.size == 1:
+            return self.team.exchange(counts, values)[1]
+        packed = [np.packbits(part) for part in split(values, counts)]
+        sizes, arrived = self.team.exchange(lengths(packed), np.concatenate(packed))
+        parts = zip(split(arrived, sizes), arriving, strict=True)
+        return np.concatenate([np.unpackbits(part, count=count) for part, count in parts]).view(bool)
 
     def fold(self, y: Array, monoid: str) -> Array:
         """Reduce a value for each index at the owners, to a split vector."""
