@@ -1,4 +1,4 @@
-"""PageRank and betweenness."""
+"""The centralities. Those that iterate do so here, because NetworkX has its own starts and rules for stopping."""
 
 from __future__ import annotations
 
@@ -9,9 +9,11 @@ import networkx as nx
 import numpy as np
 
 import lagraphpy as lg
-from lagraphpy.algebra import pull
+from lagraphpy.algebra import Sparse, pull
+from lagraphpy.algebra.level_sums import distance_sums
+from lagraphpy.algorithms.spectral import plus_times, unit
 from lagraphpy.engine import Array
-from lagraphpy.nx_backend.adapters import Adapter
+from lagraphpy.nx_backend.adapters import Adapter, adapt
 from lagraphpy.nx_backend.offers import PASS_PER_NODE, SEVERAL_PASSES, offer
 from lagraphpy.nx_backend.weights import survey
 
@@ -23,7 +25,15 @@ def _shares(G: Adapter, amounts: Mapping[Any, float] | None, default: Array) -> 
     return values / values.sum()
 
 
-@offer(SEVERAL_PASSES, lambda call: survey(call["G"], call["weight"]).adding)
+def _doubles(A: Sparse) -> Sparse:
+    return A if A.values is None else A.with_values(A.values.astype(float, copy=False))
+
+
+def _cannot_add(call: Mapping[str, Any]) -> str | None:
+    return survey(call["G"], call["weight"]).adding
+
+
+@offer(SEVERAL_PASSES, _cannot_add)
 def pagerank(
     G: Adapter,
     alpha: float = 0.85,
@@ -34,7 +44,6 @@ def pagerank(
     weight: Any = "weight",
     dangling: Mapping[Any, float] | None = None,
 ) -> dict[Any, float]:
-    """Iterate here, as NetworkX's starts, jumps and rule for stopping are not those of ``lagraphpy.pagerank``."""
     if not (n := len(G)):
         return {}
     if personalization is not None and not sum(amount for node, amount in personalization.items() if node in G):
@@ -44,25 +53,112 @@ def pagerank(
     escape = _shares(G, dangling, jump)
 
     graph = G.weighted(weight, "sum")
-    outgoing, incoming = (
-        A if A.values is None else A.with_values(A.values.astype(float, copy=False))
-        for A in (graph.adjacency, graph.transpose)
-    )
+    outgoing, incoming = _doubles(graph.adjacency), _doubles(graph.transpose)
     leaving = pull(outgoing, None, "plus_first") if graph.weighted else graph.degrees
     sinks = leaving == 0
-    share, semiring = 1 / np.where(sinks, np.inf, leaving), "plus_times" if graph.weighted else "plus_second"
+    share = 1 / np.where(sinks, np.inf, leaving)
     for _ in range(max_iter):
         # r = α (Aᵀ plus.times (r / out) + Σ r<sinks> escape) + (1 - α) jump
-        previous, r = r, alpha * (pull(incoming, r * share, semiring) + r[sinks].sum() * escape) + (1 - alpha) * jump
+        previous, r = r, alpha * (plus_times(incoming, r * share) + r[sinks].sum() * escape) + (1 - alpha) * jump
         if abs(r - previous).sum() < n * tol:
             return G.keyed(r)
     raise nx.PowerIterationFailedConvergence(max_iter)
+
+
+def _cannot_start(call: Mapping[str, Any]) -> str | None:
+    if call["nstart"] is not None and set(call["nstart"]) != set(adapt(call["G"]).nodes.tolist()):
+        return "nstart does not have exactly the nodes of the graph"
+    return _cannot_add(call)
+
+
+def _by_position(G: Adapter, amounts: Mapping[Any, float]) -> Array:
+    return np.array([amounts[node] for node in G.nodes.tolist()], float)
+
+
+@offer(SEVERAL_PASSES, _cannot_start)
+def eigenvector_centrality(
+    G: Adapter, max_iter: int = 100, tol: float = 1e-06, nstart: Mapping[Any, float] | None = None, weight: Any = None
+) -> dict[Any, float]:
+    if not (n := len(G)):
+        raise nx.NetworkXPointlessConcept("the graph has no nodes, and so no eigenvector")
+    x = np.ones(n) if nstart is None else _by_position(G, nstart)
+    if not x.any():
+        raise nx.NetworkXError("nstart is zero everywhere")
+    x, incoming = x * (1 / float(x.sum())), _doubles(G.weighted(weight or None, "min").transpose)
+    for _ in range(max_iter):
+        # x = (I + Aᵀ) plus.times x, scaled to length 1
+        previous, x = x, _direction(plus_times(incoming, x, initial=x))
+        if abs(x - previous).sum() < n * tol:
+            return G.keyed(x)
+    raise nx.PowerIterationFailedConvergence(max_iter)
+
+
+@offer(SEVERAL_PASSES, _cannot_start)
+def katz_centrality(
+    G: Adapter,
+    alpha: float = 0.1,
+    beta: Any = 1.0,
+    max_iter: int = 1000,
+    tol: float = 1e-06,
+    nstart: Mapping[Any, float] | None = None,
+    normalized: bool = True,
+    weight: Any = None,
+) -> dict[Any, float]:
+    if not (n := len(G)):
+        return {}
+    try:
+        b: Any = float(beta)
+    except (TypeError, ValueError):
+        if set(beta) != set(G.nodes.tolist()):
+            raise nx.NetworkXError("beta must be a number, or a dict with one for each node") from None
+        b = _by_position(G, beta)
+    x = np.zeros(n) if nstart is None else _by_position(G, nstart)
+    incoming = _doubles(G.weighted(weight, "min").transpose)
+    with np.errstate(over="ignore", invalid="ignore"):
+        for _ in range(max_iter):
+            # x = α Aᵀ plus.times x + β
+            previous, x = x, alpha * plus_times(incoming, x) + b
+            if abs(x - previous).sum() < n * tol:
+                return G.keyed(_direction(x) if normalized else x)
+    raise nx.PowerIterationFailedConvergence(max_iter)
+
+
+def _direction(x: Array) -> Array:
+    """Scale x to length 1, though its squares might overflow."""
+    return unit(x / (abs(x).max() or 1))
+
+
+def _not_all_by_hops(call: Mapping[str, Any]) -> str | None:
+    if call["distance"] is not None:
+        return "paths are measured in hops, not by weight"
+    given = [name for name in ("u", "nbunch", "sources") if call.get(name) is not None]
+    return f"given {given[0]}, only some nodes are searched from" if given else None
+
+
+@offer(PASS_PER_NODE, _not_all_by_hops)
+def closeness_centrality(G: Adapter, u: Any = None, distance: Any = None, wf_improved: bool = True) -> dict[Any, float]:
+    if wf_improved:
+        return G.keyed(lg.closeness(G.graph).values)
+    reached, distances, _ = distance_sums(G.graph.transpose)
+    return G.keyed(reached / np.maximum(distances, 1))
+
+
+@offer(PASS_PER_NODE, _not_all_by_hops)
+def harmonic_centrality(G: Adapter, nbunch: Any = None, distance: Any = None, sources: Any = None) -> dict[Any, float]:
+    return G.keyed(lg.closeness(G.graph, harmonic=True).values)
 
 
 def _not_by_hops(call: Mapping[str, Any]) -> str | None:
     if call["weight"] is not None:
         return "paths are measured in hops, not by weight"
     return "k is zero" if call["k"] == 0 else None
+
+
+def _sample(G: Adapter, k: int | None, seed: Any) -> Array:
+    """Return a mask of the k sources that NetworkX would draw, or of all."""
+    if k is None:
+        return np.ones(len(G), bool)
+    return G.mask(nx.utils.create_py_random_state(seed).sample(G.nodes.tolist(), k))
 
 
 @offer(PASS_PER_NODE, _not_by_hops)
@@ -75,8 +171,7 @@ def betweenness_centrality(
     seed: Any = None,
 ) -> dict[Any, float]:
     n = len(G)
-    sampled = k is not None and k != n
-    sources = G.mask(nx.utils.create_py_random_state(seed).sample(G.nodes.tolist(), k)) if sampled else np.ones(n, bool)
+    sources = _sample(G, None if k == n else k, seed)
     # Ordered pairs, from the sources only.
     directions = 1 if G.directed else 2
     paths = lg.betweenness(G.graph, sources=sources).values * directions
@@ -98,3 +193,17 @@ def _paths_ending(G: Adapter, sources: Array) -> Array:
         counts += reached
         counts[source] += reached.sum()
     return counts
+
+
+@offer(PASS_PER_NODE, _not_by_hops)
+def edge_betweenness_centrality(
+    G: Adapter, k: int | None = None, normalized: bool = True, weight: Any = None, seed: Any = None
+) -> dict[tuple[Any, ...], float]:
+    n, sources, (u, v) = len(G), _sample(G, k, seed), G.ends
+    if not len(u):
+        return {}
+    paths = lg.edge_betweenness(G.graph, sources=sources, normalized=normalized).values * (n / sources.sum())
+    # Parallel edges share their paths equally.
+    _, pair, parallel = np.unique(u * n + v, return_inverse=True, return_counts=True)
+    edges = (edge[:-1] for edge in G.edges(np.arange(len(u))))
+    return dict(zip(edges, (paths / parallel)[pair].tolist(), strict=True))

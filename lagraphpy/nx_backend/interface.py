@@ -7,7 +7,7 @@ from typing import Any
 import networkx as nx
 
 from lagraphpy.graph import Graph
-from lagraphpy.nx_backend import centrality, cohesion, components, greedy, lengths, spanning  # noqa: F401
+from lagraphpy.nx_backend import centrality, cohesion, communities, components, greedy, lengths, spanning  # noqa: F401
 from lagraphpy.nx_backend.adapters import Foreign
 from lagraphpy.nx_backend.expected_failures import mark_expected_failures
 from lagraphpy.nx_backend.offers import OFFERS
