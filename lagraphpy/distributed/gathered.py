@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
+from functools import partial
 from typing import Any
 
 from lagraphpy import verify
@@ -57,6 +59,13 @@ class DeferredGraph(Graph):
     def weighted(self) -> bool:
         """Whether the edges have weights."""
         return self._known[2]
+
+
+class PickledAsGraph(partial[Graph]):
+    """A call that makes a Graph, and that cannot be pickled because it holds a user's function. Its Graph can."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial, (copy, self())
 
 
 class AnyParentTree(BFSTree):

@@ -13,13 +13,15 @@ from lagraphpy import display
 from lagraphpy.algebra.sparse import frozen
 from lagraphpy.distributed.assembly import Batch, arcs, assemble, both_ways
 from lagraphpy.distributed.block import Block
+from lagraphpy.distributed.filters import require_same_filter
+from lagraphpy.distributed.gathered import PickledAsGraph
 from lagraphpy.distributed.ids import SplitIds
 from lagraphpy.engine import Array, compiling
 from lagraphpy.engine.settings import compiled
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import Condition, Graph
-from lagraphpy.graph.filter_text import parse_condition
-from lagraphpy.graph.ids import show
+from lagraphpy.graph.filter_functions import FunctionCondition
+from lagraphpy.graph.filters import Filter, as_condition
 
 
 class Share:
@@ -128,16 +130,21 @@ class DistributedGraph:
         with share.grid.together("count_edges"):
             return self.entries if self.directed else (self.entries + share.team.total(share.block.loops.sum())) // 2
 
-    def filter(self, condition: Condition | str) -> DistributedGraph:
-        """Keep the edges that pass a condition, as ``Graph.filter`` does. No edge changes its rank."""
+    def filter(self, /, condition: Filter, **values: Any) -> DistributedGraph:
+        """Keep the edges that pass a condition or a function, as ``Graph.filter`` does. No edge changes its rank.
+
+        >>> D = lg.distributed.scatter(lg.Graph.from_edges([1, 2, 3], [2, 3, 4], attributes={"count": [0, 4, 7]}))
+        >>> D.filter("count > 0").count_edges(), D.filter(lambda count, least: count >= least, least=5).count_edges()
+        (2, 1)
+        """
         share = self._share
-        with share.grid.together("filter", condition):
+        with share.solving("filter"):
             with share.team.agreeing():
-                condition = parse_condition(condition) if isinstance(condition, str) else condition
-                if not isinstance(condition, Condition):
-                    raise GraphError(f'a filter is a condition such as edge("weight") <= 0.5, not {show(condition)}')
+                condition = as_condition(condition, values)
                 block = share.block.filtered(condition.evaluate(share.block.values, self.local_entries))
-            return DistributedGraph(Share(block, share.ids, share.directed, partial(_filter, share.whole, condition)))
+            require_same_filter(share.team, condition)
+            later = PickledAsGraph if isinstance(condition, FunctionCondition) else partial
+            return DistributedGraph(Share(block, share.ids, share.directed, later(_filter, share.whole, condition)))
 
     def __repr__(self) -> str:
         sizes = display.counted(self.n, "vertex", "vertices"), display.counted(self.entries, "entry", "entries")

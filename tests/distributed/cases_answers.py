@@ -1,5 +1,7 @@
 """The answers on any grid are those of one machine. Every rank runs each case."""
 
+import pickle
+
 import numpy as np
 
 import lagraphpy as lg
@@ -120,3 +122,16 @@ def case_filters(grid):
         same_graph(D.filter("weight < 0.2"), H.filter("weight < 0.2"))
         same_search(D, H, 0)
     same_components(D.filter("weight < 0"), H.filter("weight < 0"))
+
+
+def case_a_function_filters_as_the_condition_that_it_spells(grid):
+    rng = np.random.default_rng(6)
+    u, v, count = rng.integers(0, [[43], [43], [4]], (3, 200))
+    G = lg.Graph.from_edges(u, v, rng.random(len(u)), attributes={"count": count}, duplicates="min")
+    wanted, H = {1, 3}, G.filter(lg.edge("count").isin([1, 3]) & (lg.edge("weight") <= 0.7))
+    D = scattered(G, grid).filter(lambda count, weight, most: count in wanted and np.abs(weight) <= most, most=0.7)
+    wanted.clear()
+    assert 0 < D.count_edges() == H.m < G.m
+    same_set(D, H)
+    parts = dist.connected_components(D.filter("weight > 0.2")).gather()
+    assert not FIRST or pickle.loads(pickle.dumps(parts)).input_graph.m == H.filter("weight > 0.2").m

@@ -32,6 +32,8 @@ def case_bad_requests(grid):
         "another graph's": lambda: dist.maximal_independent_set(D, include=other),
         "choose from 'edge-array'": lambda: dist.minimum_spanning_forest(D, method="prim"),
         "no attribute 'age'": lambda: D.filter("age < 3"),
+        "parameter 'age' of the filter": lambda: D.filter(lambda age: age < 3),
+        "failed on weight=9: IndexError": lambda: D.filter(lambda weight: (0, 1, 0, 1, 0)[weight]),
         "expected a DistributedGraph": lambda: dist.connected_components(G),
         "expected a lagraphpy Graph": lambda: dist.scatter(None, grid=grid),
         "grid needs 35 ranks": lambda: dist.rmat(3, grid=(5, 7)),
@@ -50,6 +52,24 @@ def case_bad_requests(grid):
         with pytest.raises(lg.GraphError, match="rank 1 gave one"):
             dist.scatter(G, grid=grid)
     assert len(dist.maximal_independent_set(D, seed=np.int64(3) if FIRST else 3)) in (3, 4)
+
+
+def case_filters_that_differ_are_refused(grid):
+    D, limit, many = scattered(G, grid), 3 + WORLD.rank, list(range(100, 200))
+    differing = {
+        r"rank 0 has edge\('weight'\) < 3 and rank 1 has edge\('weight'\) < 4": lambda: D.filter(f"weight < {limit}"),
+        "with most=3> and rank 1 has .* most=4": lambda: D.filter(lambda weight, most: weight < most, most=limit),
+        "values of <filter <lambda>.* ranks 0 and 1": lambda: D.filter(lambda weight: weight < limit),
+        "code or the values": lambda: D.filter((lambda weight: weight < 3) if FIRST else lambda weight: weight > 3),
+        "same filter": lambda: D.filter(lg.edge("weight").isin([*many, limit, *many])),
+    }
+    for message, call in differing.items() if WORLD.size > 1 else ():
+        with pytest.raises(lg.GraphError, match=message):
+            call()
+    # The order of a set of texts differs from process to process.
+    letters = set("abcdefghij")
+    assert D.filter(lambda weight, x="a": x in letters and x in {"a", "b", "c", "d"} and weight < 3).count_edges() == 2
+    assert D.filter(lg.edge("weight").isin([1, 9] if FIRST else np.array([9, 1]))).count_edges() == 2
 
 
 def refused(result, message, **changes):
