@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 from suitesparse_graphblas import ffi, lib
 
+from lagraphpy.algebra.contraction import summed
 from lagraphpy.algebra.masks import is_thin
+from lagraphpy.algebra.semirings import Semiring, as_semiring, split
 from lagraphpy.algebra.sparse import (
     Sparse,
     as_indices,
@@ -19,7 +21,7 @@ from lagraphpy.algebra.sparse import (
     require_positions,
     require_sparse,
 )
-from lagraphpy.engine import library
+from lagraphpy.engine import compiling, library
 from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle, VectorHandle, index_list, scalar
 from lagraphpy.engine.library import NULL, Array, check, descriptor, holds
 from lagraphpy.errors import GraphError, require_choice
@@ -151,30 +153,41 @@ def union(A: Sparse, B: Sparse, combine: str = "min") -> Sparse:
     return Sparse._claim(C, pattern=pattern)
 
 
-def multiply(A: Sparse, B: Sparse, semiring: str, *, mask: Sparse | None = None) -> Sparse:
-    """Return ``C<mask> = A ⊕.⊗ B``. ``"any_pair"`` gives a pattern, and ``"plus_pair"`` counts in int64.
+def multiply(A: Sparse, B: Sparse, semiring: Any, *, mask: Sparse | None = None, complement: bool = False) -> Sparse:
+    """Return ``C<mask> = A ⊕.⊗ B``, or with ``complement``, ``C<¬mask>``. Only the places of a mask's entries count.
+
+    The semiring is a built-in one. ``"any_pair"`` gives a pattern, and ``"plus_pair"`` counts in int64.
 
     >>> A = lg.Graph.from_edges([0, 1, 2, 2], [1, 2, 0, 3]).adjacency
     >>> lg.algebra.multiply(A, A, "plus_pair", mask=A).nvals  # the entries that lie in a triangle
     6
+    >>> lg.algebra.multiply(A, A, "plus_pair", mask=A, complement=True).indices  # two steps away, and not one
+    array([0, 3, 1, 3, 2, 0, 1, 3])
     """
     require_sparse(A, B, A if mask is None else mask)
+    if isinstance(semiring := as_semiring(semiring), Semiring):
+        raise GraphError("multiply takes only built-in semirings: push_batch multiplies by rows over your own")
+    if complement and mask is None:
+        raise GraphError("complement=True needs a mask")
     shape = A.shape[0], B.shape[1]
     if A.shape[1] != B.shape[0] or (mask is not None and mask.shape != shape):
         masked = "" if mask is None else f" under a mask of shape {mask.shape}"
         raise GraphError(f"cannot multiply matrices of shapes {A.shape} and {B.shape}{masked}")
-    if mask is not None and mask.nvals == shape[0] * shape[1]:
-        # A full mask bars nothing, and can hang the engine, as `push` explains.
+    if mask is not None and mask.nvals == (0 if complement else shape[0] * shape[1]):
+        # This mask bars nothing, and a full one can hang the engine, as `_push` explains.
         mask = None
-    operation = semiring.partition("_")[2]
+    operation = split(semiring)[1]
     dtype = {"pair": BOOL, "first": A.dtype, "second": B.dtype}.get(operation, _common_type(A, B))
+    if operation == "secondi" and dtype != np.int32:
+        dtype = INDEX
     if dtype == BOOL and not semiring.startswith(("any", "lor", "land", "lxor")):
         dtype = INDEX
     left = A._handle(None if operation in ("pair", "second") else dtype)
     right = B._handle(None if operation in ("pair", "first") else dtype)
     allowed, C = None if mask is None else mask._handle(), MatrixHandle.output(dtype, shape)
     where, ring = NULL if allowed is None else allowed.raw, library.semiring(semiring, dtype)
-    check(lib.GrB_mxm(C.raw, where, NULL, ring, left.raw, right.raw, descriptor("S")))
+    flags = descriptor("RSC" if complement and mask is not None else "S")
+    check(lib.GrB_mxm(C.raw, where, NULL, ring, left.raw, right.raw, flags))
     return Sparse._claim(C, pattern=semiring == "any_pair")
 
 
@@ -193,6 +206,9 @@ def contract(A: Sparse, labels: Array, count: int, combine: str = "min") -> Spar
     require_length(labels, A.shape[0], "labelling")
     require_positions(labels, count, "label")
     combine = "plus" if combine == "sum" else combine
+    integers = A.values is None or A.dtype == INDEX
+    if combine == "plus" and integers and A.nvals and A.shape[0] == A.shape[1] and compiling(A.shape[0] + A.nvals):
+        return summed(A, labels, count)
     P = Sparse._adopt(np.arange(len(labels) + 1), labels, None, count)
     if A.values is None and combine != "plus":
         return multiply(transpose(P), multiply(A, P, "any_pair"), "any_pair")

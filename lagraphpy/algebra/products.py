@@ -1,19 +1,23 @@
-"""Products of a matrix and a vector over a semiring.
-
-A semiring is named as in GraphBLAS, ``"<add>_<multiply>"``. Its first operand is always the matrix entry and
-its second the vector entry, so ``"min_second"`` is the least value among the neighbours, ``"min_secondi"`` the
-least neighbour, ``"plus_pair"`` their number and ``"min_plus"`` a relaxation of distances.
-"""
+"""Products of a matrix and a vector over a semiring, whose ⊗ takes the matrix entry first and the vector's second."""
 
 from __future__ import annotations
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 from suitesparse_graphblas import lib
 
 from lagraphpy.algebra.matrices import extract
+from lagraphpy.algebra.own_products import gather, spread
+from lagraphpy.algebra.semirings import (
+    IGNORES_MATRIX_VALUES,
+    Semiring,
+    as_semiring,
+    identity_of,
+    product_type,
+    split,
+    with_room_for,
+)
 from lagraphpy.algebra.sparse import (
     Entries,
     Sparse,
@@ -24,30 +28,17 @@ from lagraphpy.algebra.sparse import (
     require_sparse,
 )
 from lagraphpy.engine import library
-from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle, VectorHandle
+from lagraphpy.engine.handles import BOOL, MatrixHandle, VectorHandle
 from lagraphpy.engine.library import NULL, Array, check, descriptor
 from lagraphpy.errors import GraphError
 
-_IGNORES_MATRIX_VALUES = ("second", "secondi", "pair")
-# A push over more than n / WIDE_PUSH entries copies its rows and reduces them into a dense vector. That takes 8 ns an
-# entry and a few passes over n, against 15 to 70 ns an entry for the engine's sparse product.
-WIDE_PUSH = 12
+# A push over more than n / _WIDE_PUSH entries copies its rows and reduces them into a dense vector. That takes 8 ns
+# an entry and a few passes over n, against 15 to 70 ns an entry for the engine's sparse product.
+_WIDE_PUSH = 12
 
 
-@cache
-def _split(semiring: str) -> tuple[str, str]:
-    add, _, multiply = semiring.partition("_")
-    return add, multiply
-
-
-def _with_room_for(initial: Any, dtype: np.dtype) -> np.dtype:
-    """Widen the type of a result where its start would not survive in it."""
-    if initial is None or (np.isscalar(initial) and (dtype.kind == "f" or library.holds(dtype, initial))):
-        return dtype
-    return np.result_type(dtype, np.asarray(initial))
-
-
-def _as_vector(x: Any) -> Array | None:
+def as_vector(x: Any) -> Array | None:
+    """Return None as it is, and anything else as a one-dimensional array."""
     if x is not None and (x := np.asarray(x)).ndim != 1:
         raise GraphError(f"a vector must be a one-dimensional array, not of shape {x.shape}")
     return x
@@ -55,29 +46,28 @@ def _as_vector(x: Any) -> Array | None:
 
 def _operands(A: Sparse, x: Array | None, semiring: str, initial: Any = None) -> tuple[MatrixHandle, np.dtype, Any]:
     """Return the matrix, the type and the semiring of a product, so that a compiled kernel runs it."""
-    add, multiply = _split(semiring)
-    if multiply == "secondi" or x is None:
-        logical = add in ("lor", "land") or semiring == "any_pair"
-        dtype = A.dtype if multiply == "first" and A.values is not None else BOOL if logical else INDEX
-    else:
-        dtype = x.dtype
-    dtype = _with_room_for(initial, dtype)
-    if multiply in _IGNORES_MATRIX_VALUES:
-        return A._handle(), dtype, library.semiring(semiring, dtype)
-    dtype = np.result_type(dtype, A.dtype)
-    return A._handle(dtype), dtype, library.semiring(semiring, dtype)
+    dtype = product_type(A, x, semiring, initial)
+    ring = library.semiring(semiring, dtype)
+    return A._handle(None if split(semiring)[1] in IGNORES_MATRIX_VALUES else dtype), dtype, ring
+
+
+def _columns(A: Sparse, x: Any, among: Any) -> tuple[Array | None, Array | None]:
+    """Check what a pull reads."""
+    require_sparse(A)
+    x, among = as_vector(x), as_vector(among)
+    for array, what in ((x, "vector"), (among, "set of columns")):
+        if array is not None:
+            require_length(array, A.shape[1], what)
+    return x, among
 
 
 def _dense_operand(size: int, x: Array | None, among: Array | None, dtype: np.dtype) -> VectorHandle:
-    if x is not None:
-        require_length(x, size, "vector")
     if among is not None:
-        require_length(among, size, "set of columns")
         return VectorHandle.bitmap(among, x, dtype)
     return VectorHandle.full(np.broadcast_to(dtype.type(1), size) if x is None else x.astype(dtype, copy=False))
 
 
-def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = None, initial: Any = None) -> Array:
+def pull(A: Sparse, x: Array | None, semiring: Any, *, among: Array | None = None, initial: Any = None) -> Array:
     """Let every row gather from its columns: ``y = initial ⊕ (A ⊕.⊗ x<among>)``.
 
     Parameters
@@ -85,7 +75,8 @@ def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = Non
     A : Sparse
     x : ndarray or None
         A value for each column. None is a vector of ones.
-    semiring : str
+    semiring : str, Semiring or a semiring of python-graphblas
+        A name is ``"min_plus"`` or ``"min.plus"``.
     among : boolean ndarray, optional
         The columns that take part.
     initial : scalar or ndarray, optional
@@ -97,9 +88,12 @@ def pull(A: Sparse, x: Array | None, semiring: str, *, among: Array | None = Non
     >>> lg.algebra.pull(A, np.array([7, 5, 9, 6]), "min_second")
     array([5, 7, 5, 9])
     """
-    require_sparse(A)
-    add, x, among = _split(semiring)[0], _as_vector(x), _as_vector(among)
-    if add == "any":
+    (x, among), semiring = _columns(A, x, among), as_semiring(semiring)
+    if np.ndim(initial) and np.shape(initial) != (1,):
+        require_length(np.asarray(initial), A.shape[0], "initial vector")
+    if isinstance(semiring, Semiring):
+        return gather(A, None, x, semiring, among, initial)[0]
+    if (add := split(semiring)[0]) == "any":
         raise GraphError('the "any" monoid has no value for an empty row: use "lor" or "min", or pull_at')
     matrix, dtype, ring = _operands(A, x, semiring, initial)
     return _dense_product(matrix, _dense_operand(A.shape[1], x, among, dtype), ring, add, initial)
@@ -109,12 +103,12 @@ def _dense_product(
     matrix: MatrixHandle, vector: VectorHandle, ring: Any, add: str, initial: Any = None, *, transposed: bool = False
 ) -> Array:
     dtype, size, flags = vector.dtype, matrix.shape[transposed], descriptor("0" if transposed else "")
-    y = VectorHandle.accumulator(library.identity(add, dtype) if initial is None else initial, dtype, size)
+    y = VectorHandle.accumulator(identity_of(add, dtype) if initial is None else initial, dtype, size)
     check(lib.GrB_mxv(y.raw, NULL, library.binary_operator(add, dtype), ring, matrix.raw, vector.raw, flags))
     return y.claim_full()
 
 
-def pull_at(A: Sparse, rows: Array, x: Array | None, semiring: str, *, among: Array | None = None) -> Entries:
+def pull_at(A: Sparse, rows: Array, x: Array | None, semiring: Any, *, among: Array | None = None) -> Entries:
     """Let some rows gather from their columns: ``y<rows> = A ⊕.⊗ x<among>``.
 
     Only ``rows`` (ascending positions, or a boolean mask) are read, and those that find nothing are left out
@@ -124,20 +118,19 @@ def pull_at(A: Sparse, rows: Array, x: Array | None, semiring: str, *, among: Ar
     >>> lg.algebra.pull_at(A, [0, 2], None, "min_secondi", among=np.array([False, False, False, True]))
     Entries(indices=array([2]), values=array([3]))
     """
-    require_sparse(A)
-    x, among = _as_vector(x), _as_vector(among)
+    (x, among), semiring, rows = _columns(A, x, among), as_semiring(semiring), as_vertex_list(rows, A.shape[0])
+    if isinstance(semiring, Semiring):
+        y, found = gather(A, rows, x, semiring, among)
+        return Entries(rows.compress(found), y.compress(found))
     matrix, dtype, ring = _operands(A, x, semiring)
-    return _pull_at(matrix, as_vertex_list(rows, A.shape[0]), _dense_operand(A.shape[1], x, among, dtype), ring)
-
-
-def _pull_at(matrix: MatrixHandle, rows: Array, vector: VectorHandle, ring: Any) -> Entries:
+    vector = _dense_operand(A.shape[1], x, among, dtype)
     mask = VectorHandle.sparse(matrix.shape[0], rows, None, BOOL)
     y = VectorHandle(vector.dtype, matrix.shape[0], lib.GxB_SPARSE)
     check(lib.GrB_mxv(y.raw, mask.raw, NULL, ring, matrix.raw, vector.raw, descriptor("RS", "DOT")))
     return Entries(*y.claim_sparse())
 
 
-def push(A: Sparse, rows: Array, x: Array | None, semiring: str, *, mask: Array | None = None) -> Entries:
+def push(A: Sparse, rows: Array, x: Array | None, semiring: Any, *, mask: Array | None = None) -> Entries:
     """Let some rows spread to their columns: ``y<mask> = Aᵀ ⊕.⊗ x``, with x sparse.
 
     ``x[k]`` belongs to ``rows[k]`` (ascending positions), and ``mask`` says which columns may receive. The cost
@@ -148,14 +141,17 @@ def push(A: Sparse, rows: Array, x: Array | None, semiring: str, *, mask: Array 
     Entries(indices=array([1, 3]), values=array([40, 30]))
     """
     require_sparse(A)
-    rows, (add, multiply) = as_vertex_list(rows, A.shape[0]), _split(semiring)
-    x, mask = _as_vector(x), _as_vector(mask)
+    rows, semiring = as_vertex_list(rows, A.shape[0]), as_semiring(semiring)
+    x, mask = as_vector(x), as_vector(mask)
     if x is not None:
         require_length(x, len(rows), "vector")
     if mask is not None:
         require_length(mask, A.shape[1], "mask")
+    if isinstance(semiring, Semiring):
+        return spread(A, rows, x, semiring, mask)
+    add, multiply = split(semiring)
     entries = int(A.offsets.take(rows + 1).sum() - A.offsets.take(rows).sum())
-    if WIDE_PUSH * entries <= max(A.shape[1], 1 << 14) or (add == "any" and multiply != "pair"):
+    if _WIDE_PUSH * entries <= max(A.shape[1], 1 << 14) or (add == "any" and multiply != "pair"):
         return Entries(*_push(A, rows, x, semiring, mask).claim_sparse())
     if multiply == "secondi":
         x, semiring = rows, f"{add}_second"
@@ -171,8 +167,8 @@ def push(A: Sparse, rows: Array, x: Array | None, semiring: str, *, mask: Array 
 
 def _push_wide(A: Sparse, rows: Array, x: Array | None, semiring: str) -> tuple[Array, Sparse]:
     """Return ``Bᵀ ⊕.⊗ x`` with the identity where nothing arrives, and ``B = A[rows, :]``. Rows may be in any order."""
-    add, multiply = _split(semiring)
-    B = extract(A.with_values(None) if multiply in _IGNORES_MATRIX_VALUES else A, rows)
+    add, multiply = split(semiring)
+    B = extract(A.with_values(None) if multiply in IGNORES_MATRIX_VALUES else A, rows)
     matrix, dtype, ring = _operands(B, x, semiring)
     return _dense_product(matrix, _dense_operand(len(rows), x, None, dtype), ring, add, transposed=True), B
 
@@ -199,21 +195,16 @@ def scatter(size: int, targets: Array, x: Array, monoid: str, *, initial: Any = 
     array([5, 9, 6])
     """
     targets, x = np.asarray(targets), np.asarray(x)
-    x = x.astype(_with_room_for(initial, x.dtype), copy=False)
+    x = x.astype(with_room_for(initial, x.dtype), copy=False)
     flat = as_indices(targets.reshape(-1), "targets")
     require_positions(flat, size, "target")
     require_length(x, len(targets), "vector")
     # The engine may sort a row in place, which must not happen to the caller's array.
-    return _scatter(size, flat.reshape(targets.shape).copy() if targets.ndim > 1 else flat, x, monoid, initial)
-
-
-def _scatter(
-    size: int, targets: Array, x: Array, monoid: str, initial: Any = None, offsets: Array | None = None
-) -> Array:
+    targets = flat.reshape(targets.shape).copy() if targets.ndim > 1 else flat
     if not len(x):
-        start = library.identity(monoid, x.dtype) if initial is None else initial
+        start = identity_of(monoid, x.dtype) if initial is None else initial
         return VectorHandle.accumulator(start, x.dtype, size).claim_full()
     width, ring = targets.size // len(x), library.semiring(f"{monoid}_second", x.dtype)
-    offsets = np.arange(0, targets.size + 1, width) if offsets is None else offsets[: len(x) + 1]
+    offsets = np.arange(0, targets.size + 1, width)
     incidence = MatrixHandle.borrow(offsets, targets.reshape(-1), None, size, BOOL, jumbled=width > 1)
     return _dense_product(incidence, VectorHandle.full(x), ring, monoid, initial, transposed=True)
