@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from numbers import Integral
+from typing import Any
 
 
 class GraphError(ValueError):
@@ -42,11 +44,29 @@ class VerificationError(GraphError):
 
 
 class ConvergenceError(GraphError):
-    """An iteration that did not reach its tolerance."""
+    """An iteration that did not reach its tolerance, or that has no fixed point."""
 
 
 class NegativeCycleError(GraphError):
-    """A cycle of negative weight, round which no path is shortest."""
+    """A cycle of negative weight, round which no path is shortest.
+
+    ``cycle`` has the ids along it, with the first again at the end.
+    """
+
+    def __init__(self, *args: object, cycle: Sequence[Any] = ()) -> None:
+        super().__init__(*args)
+        self.cycle = list(cycle)
+
+
+class TooManyPaths(GraphError):
+    """The vertex at ``position`` has too many more shortest paths than others of its level for double precision."""
+
+    def __init__(self, position: int) -> None:
+        super().__init__(position)
+        self.position = position
+
+    def __str__(self) -> str:
+        return f"position {self.position} has too many more shortest paths than others for double precision"
 
 
 def require_choice(name: str, value: object, choices: tuple[str, ...]) -> None:

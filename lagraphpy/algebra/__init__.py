@@ -5,7 +5,9 @@ sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:
 """
 
 from lagraphpy.algebra.batches import pull_batch, push_batch
+from lagraphpy.algebra.closures import Relaxation, closure
 from lagraphpy.algebra.crossing import Limit, light_limits
+from lagraphpy.algebra.depth_first import strong_labels
 from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.election import Election, Tally, windows
 from lagraphpy.algebra.forest_edges import forest_edges
@@ -19,11 +21,14 @@ from lagraphpy.algebra.masked import Masked
 from lagraphpy.algebra.matrices import contract, extract, keep, mirror, multiply, select, transpose, union
 from lagraphpy.algebra.nearest import Hooks, first_neighbors, lightest_edges
 from lagraphpy.algebra.neighbors import Undirected
+from lagraphpy.algebra.path_counts import PathCounts, count_paths
 from lagraphpy.algebra.peeling import Peeling
 from lagraphpy.algebra.pointers import Trees, hook, pointer_jump
+from lagraphpy.algebra.power_iteration import PowerIteration
 from lagraphpy.algebra.products import pull, pull_at, push, scatter
 from lagraphpy.algebra.rowwise import adjacent, least_around, locate, without_loops
 from lagraphpy.algebra.search import Search
+from lagraphpy.algebra.semirings import Semiring
 from lagraphpy.algebra.sparse import Entries, Sparse
 from lagraphpy.algebra.triangles import orient, orient_both_ways, overlap_counts, overlap_sums, overlaps
 from lagraphpy.algebra.unraveling import Support
@@ -42,16 +47,22 @@ __all__ = [
     "Limit",
     "Masked",
     "Moves",
+    "PathCounts",
     "Peeling",
+    "PowerIteration",
+    "Relaxation",
     "Search",
+    "Semiring",
     "Sparse",
     "Support",
     "Tally",
     "Trees",
     "Undirected",
     "adjacent",
+    "closure",
     "compiled",
     "contract",
+    "count_paths",
     "distance_sums",
     "engine_version",
     "extract",
@@ -82,6 +93,7 @@ __all__ = [
     "push_batch",
     "scatter",
     "select",
+    "strong_labels",
     "thread_count",
     "threads",
     "to_matrix",
