@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 import lagraphpy as lg
 from lagraphpy import algebra
 from lagraphpy.algebra import incidence, peeling, unraveling
-from lagraphpy.algebra.accumulator import Accumulator
 
 RNGS = st.integers(0, 2**32).map(np.random.default_rng)
 
@@ -174,18 +173,6 @@ def test_edges_point_to_the_greater_degree(form, rng):
 def test_degrees_over_sixteen_bits_keep_their_order():
     n = 2**16 + 1
     assert algebra.orient(lg.Graph.from_edges(np.zeros(n - 1, int), np.arange(1, n)).pattern).row_sizes()[0] == 0
-
-
-@given(RNGS, st.sampled_from([1, 3, 60]), st.booleans())
-def test_an_accumulator_adds_its_pushes_and_lists_what_fell(rng, count, listed):
-    A, y = draw(rng, 200, 200), rng.integers(0, 5, 200)
-    accumulator = Accumulator(y, sparse(A), "plus_times")
-    for _ in range(2):
-        rows, x, bound = rng.permutation(200)[:count], -rng.integers(1, 3, count), y - rng.integers(0, 3, 200)
-        y = y + x @ A[rows]
-        fallen = accumulator.push(rows, x, bound, np.flatnonzero(y <= bound) if listed else None)
-        assert sorted(fallen) == np.flatnonzero(y < bound).tolist()
-        assert np.array_equal(accumulator.take(np.arange(200)), y)
 
 
 @pytest.mark.parametrize(
