@@ -9,6 +9,7 @@ from . import verify as verify
 from .algebra import compiled as compiled
 from .algebra import threads as threads
 from .algorithms.betweenness import betweenness as betweenness
+from .algorithms.betweenness import edge_betweenness as edge_betweenness
 from .algorithms.breadth_first import bfs as bfs
 from .algorithms.closeness import closeness as closeness
 from .algorithms.coarsening import coarsen as coarsen

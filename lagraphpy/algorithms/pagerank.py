@@ -7,15 +7,17 @@ from __future__ import annotations
 
 import math
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, pull
+from lagraphpy.algebra import PowerIteration, Sparse, pull
 from lagraphpy.engine import Array
 from lagraphpy.errors import ConvergenceError, GraphError, require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge
 from lagraphpy.graph.graph import require_graph, vertex_ids
+from lagraphpy.graph.shares import as_shares
 from lagraphpy.progress import progress
 from lagraphpy.results import PageRank, Trace
 
@@ -32,11 +34,12 @@ def pagerank(
     tol: float | None = None,
     iterations: int | None = None,
     weighted: bool = False,
+    personalization: Any = None,
 ) -> PageRank:
     """Find the share of its time that a random walk spends at each vertex. The values sum to 1.
 
     The walk follows arcs, and undirected edges both ways. A self-loop is one more edge to follow. From a vertex with
-    no way out, it jumps to any vertex.
+    no way out, it always jumps. A jump lands on any vertex alike, unless there is a ``personalization``.
 
     Parameters
     ----------
@@ -50,6 +53,9 @@ def pagerank(
         Alone, the exact number of steps to take, as in Graphalytics. With ``tol``, the most that are allowed.
     weighted : bool
         Follow edges in proportion to their weights, which must be finite and not negative.
+    personalization : dict or Series by id, or vertex set, optional
+        Where the walk starts and where its jumps land: in proportion to these amounts, with none for a vertex that is
+        left out, or evenly on the set. An array of floats, or a result with values, gives an amount for each position.
 
     Examples
     --------
@@ -68,24 +74,24 @@ def pagerank(
     limit = _steps_to(enough, damping) if iterations is None else require_count("iterations", iterations)
 
     trace, n = Trace("change"), max(graph.n, 1)
-    incoming, semiring, leaving = _transitions(graph, weighted)
+    p = None if personalization is None else as_shares(vertex_ids(graph), personalization, "personalization")
+    incoming, leaving = _transitions(graph, weighted)
     sinks = np.flatnonzero(leaving == 0)
     share = damping / np.where(leaving == 0, np.inf, leaving)
-    r, change = np.full(graph.n, 1 / n), math.inf
+    r, change = PowerIteration(incoming, np.full(graph.n, 1 / n) if p is None else p, share, p), math.inf
     with progress("PageRank", limit if fixed else None) as bar:
         while len(trace) < limit and (fixed or change > enough):
-            # r = (1 - α + α Σ r<sinks>) / n + Aᵀ plus.times (α r / out)
-            jump = (1 - damping + damping * r.take(sinks).sum()) / n
-            previous, r = r, pull(incoming, r * share, semiring, initial=jump)
-            previous -= r
-            change = max(float(np.abs(previous, out=previous).sum()), _ROUNDING)
+            # r = (1 - α + α Σ r<sinks>) p + Aᵀ plus.times (α r / out), where p is 1 / n unless it is personal
+            jumping = 1 - damping + damping * r.values.take(sinks).sum()
+            change = max(r.step(jumping / n if p is None else jumping), _ROUNDING)
             trace.record(change)
             bar.update()
     if not fixed and change > enough and graph.n:
         raise ConvergenceError(
             f"PageRank did not reach tol={tol:g} in {limit:,} iterations: the last change was {change:.3g}"
         )
-    return PageRank(graph, r, trace, damping=damping, tol=tol, iterations=limit if fixed else None, weighted=weighted)
+    settings = {"damping": damping, "tol": tol, "iterations": limit if fixed else None, "weighted": weighted}
+    return PageRank(graph, r.values, trace, personalization=p, **settings)
 
 
 def _steps_to(change: float, damping: float) -> int:
@@ -96,10 +102,10 @@ def _steps_to(change: float, damping: float) -> int:
     return min(math.ceil(needed) + 10, MOST_ITERATIONS)
 
 
-def _transitions(graph: Graph, weighted: bool) -> tuple[Sparse, str, Array]:
-    """Return the matrix and the semiring that gather from in-neighbours, and the weight that leaves each vertex."""
+def _transitions(graph: Graph, weighted: bool) -> tuple[Sparse, Array]:
+    """Return the matrix that gathers from in-neighbours, and the weight that leaves each vertex."""
     if not weighted or graph.adjacency.values is None:
-        return graph.transpose, "plus_second", graph.degrees
+        return graph.transpose.with_values(None), graph.degrees
     A, ids, weights = graph.pattern, vertex_ids(graph), graph.adjacency.values.astype(float, copy=False)
     if (wrong := (weights < 0) | (weights == np.inf)).any():
         entry = int(wrong.argmax())
@@ -108,5 +114,4 @@ def _transitions(graph: Graph, weighted: bool) -> tuple[Sparse, str, Array]:
     leaving = pull(A.with_values(weights), None, "plus_first")
     if (wrong := (leaving > 1e290) | ((leaving > 0) & (leaving < 1e-290))).any():
         raise GraphError(f"the weights that leave vertex {ids.name(wrong.argmax())} are too extreme: rescale them")
-    assert graph.transpose.values is not None
-    return graph.transpose.with_values(graph.transpose.values.astype(float, copy=False)), "plus_times", leaving
+    return graph.transpose, leaving

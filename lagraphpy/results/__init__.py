@@ -3,6 +3,7 @@
 from lagraphpy.results.centralities import Closeness, EigenvectorCentrality, KatzCentrality
 from lagraphpy.results.clusters import Aggregates, Clusters, Communities, StrongComponents
 from lagraphpy.results.communities import LeidenCommunities
+from lagraphpy.results.edge_betweenness import EdgeBetweenness
 from lagraphpy.results.edge_set import EdgeSet, Forest
 from lagraphpy.results.matching import Matching
 from lagraphpy.results.partition import Components, Partition
@@ -24,6 +25,7 @@ __all__ = [
     "Communities",
     "Components",
     "CoreNumbers",
+    "EdgeBetweenness",
     "EdgeSet",
     "EigenvectorCentrality",
     "Forest",

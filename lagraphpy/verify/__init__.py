@@ -5,7 +5,7 @@ vertex or edge. Any right answer passes; with ``canonical=True``, only the one t
 use NumPy and SciPy, and share no code with the algorithms.
 """
 
-from lagraphpy.verify.centrality import betweenness, pagerank
+from lagraphpy.verify.centrality import betweenness, edge_betweenness, pagerank
 from lagraphpy.verify.clusters import aggregates, label_propagation, single_linkage, strong_components
 from lagraphpy.verify.cohesion import clustering, core_numbers, k_truss, triangle_count
 from lagraphpy.verify.communities import communities, modularity
@@ -28,6 +28,7 @@ __all__ = [
     "communities",
     "components",
     "core_numbers",
+    "edge_betweenness",
     "eigenvector_centrality",
     "independent_set",
     "jaccard",

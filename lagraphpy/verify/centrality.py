@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from lagraphpy.engine import Array
 from lagraphpy.errors import VerificationError
 from lagraphpy.graph import Graph
+from lagraphpy.graph.assembly import name_edge
 from lagraphpy.graph.graph import vertex_ids
 from lagraphpy.progress import progress
 from lagraphpy.verify.matrices import counts, ends, reals, require_close
@@ -25,10 +27,12 @@ def pagerank(
     tol: float = 1e-8,
     iterations: int | None = None,
     weighted: bool = False,
+    personalization: Any = None,
 ) -> None:
     """Check that one more step moves the values no further than an L1 error of ``tol`` allows.
 
     With ``iterations``, check instead that they are the outcome of that many steps from equal values.
+    ``personalization`` has an amount for each position: the jumps land, and the steps start, in proportion to it.
 
     >>> lg.verify.pagerank(lg.generators.path(3), [0.25, 0.5, 0.25])
     Traceback (most recent call last):
@@ -39,15 +43,17 @@ def pagerank(
     w = A.values.astype(float) if weighted and A.values is not None else np.ones(len(u))
     leaving = np.bincount(u, w, n)
     share = w / np.where(leaving > 0, leaving, 1)[u]
+    landing = np.ones(n) if personalization is None else reals(graph, personalization, "personalization")
+    landing = landing / landing.sum()
 
     def step(r: Array) -> Array:
-        return damping * np.bincount(v, r[u] * share, n) + (1 - damping + damping * r[leaving == 0].sum()) / n
+        return damping * np.bincount(v, r[u] * share, n) + (1 - damping + damping * r[leaving == 0].sum()) * landing
 
     if not n:
         return
     refuse(graph, ~(values >= 0), "the value of vertex {} is not a probability")
     if iterations is not None:
-        expected = np.full(n, 1 / n)
+        expected = landing
         for _ in range(iterations):
             expected = step(expected)
         require_close(graph, values, expected, "value", 1e-9)
@@ -67,28 +73,56 @@ def betweenness(graph: Graph, values: Any, *, sources: Any = None, normalized: b
     Traceback (most recent call last):
     lagraphpy.errors.VerificationError: the betweenness of vertex 1 is 2, and should be 1
     """
-    from scipy.sparse.csgraph import dijkstra
-
     values, n, (u, v) = reals(graph, values, "values"), graph.n, ends(graph)
-    sources = np.arange(n) if sources is None else integers(graph, sources, "sources", per_vertex=False)
-    A, expected = counts(n, u, v).astype(float), np.zeros(n)
-    with progress("checking", len(sources), "source") as bar:
-        for source in sources:
-            expected += _dependencies(source, dijkstra(A, indices=source), u, v)
-            bar.update()
+    expected = np.zeros(n)
+    for source, flows in _flows(graph, sources, u, v):
+        expected += np.bincount(u, np.where(u == source, 0, flows), n)
     pairs = max((n - 1) * (n - 2), 1) if normalized else 1 if graph.directed else 2
     require_close(graph, values, expected / pairs, "betweenness", 1e-7)
 
 
-def _dependencies(source: int, levels: Array, u: Array, v: Array) -> Array:
+def edge_betweenness(graph: Graph, values: Any, *, sources: Any = None, normalized: bool = False) -> None:
+    """Check the betweenness of each of ``graph.edges()``, by counting the paths from one source at a time.
+
+    >>> lg.verify.edge_betweenness(lg.generators.path(3), [2, 1])
+    Traceback (most recent call last):
+    lagraphpy.errors.VerificationError: the betweenness of the edge (1, 2) is 1, and should be 2
+    """
+    (u, v), (a, b, _), n, values = ends(graph), graph.edges(), graph.n, np.asarray(values)
+    if values.shape != a.shape or values.dtype.kind not in "iuf":
+        raise VerificationError(f"the values must be {len(a)} numbers, not {values.dtype} of shape {values.shape}")
+    keys = u * n + v if graph.directed else np.minimum(u, v) * n + np.maximum(u, v)
+    totals = sum((flows for _, flows in _flows(graph, sources, u, v)), np.zeros(len(u)))
+    pairs = max(n * (n - 1), 1) if normalized else 1 if graph.directed else 2
+    expected = np.bincount(np.searchsorted(a * n + b, keys), totals, len(a)) / pairs
+    if (wrong := ~np.isclose(values, expected, rtol=1e-7, atol=0)).any():
+        k = int(wrong.argmax())
+        edge = name_edge(vertex_ids(graph), a[k], b[k])
+        raise VerificationError(f"the betweenness of {edge} is {values[k]:.12g}, and should be {expected[k]:.12g}")
+
+
+def _flows(graph: Graph, sources: Any, u: Array, v: Array) -> Iterator[tuple[int, Array]]:
+    """Yield each source, and the shares of its shortest paths that pass along each arc (u, v)."""
+    from scipy.sparse.csgraph import dijkstra
+
+    sources = np.arange(graph.n) if sources is None else integers(graph, sources, "sources", per_vertex=False)
+    A = counts(graph.n, u, v).astype(float)
+    with progress("checking", len(sources), "source") as bar:
+        for source in sources:
+            yield source, _flows_from(source, dijkstra(A, indices=source), u, v)
+            bar.update()
+
+
+def _flows_from(source: int, levels: Array, u: Array, v: Array) -> Array:
     """Follow Brandes, with the numbers of paths as logarithms, which cannot overflow."""
     down = np.flatnonzero((levels[u] + 1 == levels[v]) & (levels[u] < np.inf))
     down = down[levels[u[down]].argsort(kind="stable")]
-    steps = [(u[step], v[step]) for step in np.split(down, np.flatnonzero(np.diff(levels[u[down]])) + 1)]
-    paths, dependency = np.full(len(levels), -np.inf), np.zeros(len(levels))
+    steps = [(step, u[step], v[step]) for step in np.split(down, np.flatnonzero(np.diff(levels[u[down]])) + 1)]
+    paths, dependency, flows = np.full(len(levels), -np.inf), np.zeros(len(levels)), np.zeros(len(u))
     paths[source] = 0
-    for a, b in steps:
+    for _, a, b in steps:
         np.logaddexp.at(paths, b, paths[a])
-    for a, b in steps[:0:-1]:
-        np.add.at(dependency, a, np.exp(paths[a] - paths[b]) * (1 + dependency[b]))
-    return dependency
+    for step, a, b in steps[::-1]:
+        flows[step] = np.exp(paths[a] - paths[b]) * (1 + dependency[b])
+        np.add.at(dependency, a, flows[step])
+    return flows

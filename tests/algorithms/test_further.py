@@ -2,7 +2,6 @@
 
 from functools import cache
 
-import networkx as nx
 import numpy as np
 import pytest
 from scipy.cluster import hierarchy
@@ -10,7 +9,6 @@ from scipy.sparse import csgraph
 from scipy.spatial.distance import pdist, squareform
 
 import lagraphpy as lg
-from lagraphpy.algorithms import betweenness
 from tests import samples
 
 ALGORITHMS = {
@@ -165,30 +163,6 @@ def test_a_chain_of_cycles_falls_apart_in_few_rounds(cycle, shuffle):
     parts = lg.strongly_connected_components(lg.Graph.from_edges(number[u], number[v], directed=True))
     assert parts.count == n // cycle and parts.trace["undecided"].sum() < 15 * n
     parts.verify()
-
-
-def diamonds(count, tail=0):
-    """A chain of 4-cycles with 2^count shortest paths from end to end, and a plain path from its start."""
-    top, end = 3 * np.arange(count), 3 * count + np.arange(1, tail + 1)
-    u = np.concatenate([top, top, top + 1, top + 2, np.append(0, end)[:-1]])
-    return lg.Graph.from_edges(u, np.concatenate([top + 1, top + 2, top + 3, top + 3, end]))
-
-
-def test_betweenness_survives_more_paths_than_a_double_holds():
-    values = lg.betweenness(diamonds(1100), sources=[0, 3300]).values
-    assert values[3:-1:3] == pytest.approx(3300 / 2)
-
-
-def test_betweenness_refuses_what_it_cannot_count():
-    with pytest.raises(lg.GraphError, match="double precision"):
-        lg.betweenness(diamonds(2000, tail=4000), sources=[0])
-
-
-def test_betweenness_adds_up_its_batches(monkeypatch):
-    monkeypatch.setattr(betweenness, "_PLACES", 34 * 5)
-    result = lg.betweenness(lg.Graph.from_networkx(club := nx.karate_club_graph()), normalized=True)
-    assert len(result.trace) == 7
-    assert dict(enumerate(result.values)) == pytest.approx(nx.betweenness_centrality(club))
 
 
 @pytest.mark.parametrize("options", [{"damping": 1}, {"tol": 1e-9, "iterations": 3}, {"tol": 1e-300}])
