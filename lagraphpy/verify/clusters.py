@@ -8,7 +8,7 @@ import numpy as np
 
 from lagraphpy.engine import Array
 from lagraphpy.graph import Graph, edge
-from lagraphpy.verify.matrices import both_ways, counts, ends
+from lagraphpy.verify.matrices import both_ways, counts, ends, sums
 from lagraphpy.verify.reading import connect, integers, refuse
 
 
@@ -92,11 +92,10 @@ def single_linkage(graph: Graph, labels: Any, *, clusters: int | None = None, th
         light = (edge("weight") <= threshold).evaluate({"weight": w}, len(w))
         u, v = u[light], v[light]
     elif clusters is not None and graph.n:
-        from scipy.sparse import csr_array
         from scipy.sparse.csgraph import minimum_spanning_tree
 
         order = np.lexsort((np.maximum(u, v), np.minimum(u, v), w))
-        ranks = csr_array((np.arange(1.0, len(u) + 1), (u[order], v[order])), shape=(graph.n, graph.n))
+        ranks = sums(graph.n, u[order], v[order], np.arange(1.0, len(u) + 1))
         merges = order[np.sort(minimum_spanning_tree(ranks).data).astype(np.int64)[: graph.n - clusters] - 1]
         u, v = u[merges], v[merges]
     _require_same_parts(graph, labels, connect(graph.n, u, v)[1])

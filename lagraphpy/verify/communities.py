@@ -9,6 +9,7 @@ import numpy as np
 from lagraphpy.engine import Array
 from lagraphpy.errors import VerificationError
 from lagraphpy.graph import Graph
+from lagraphpy.verify.matrices import sums
 from lagraphpy.verify.reading import connect, integers, refuse
 
 _ROUNDING = 1e-9
@@ -16,12 +17,10 @@ _ROUNDING = 1e-9
 
 def _shares(graph: Graph, labels: Array) -> tuple[Any, Array]:
     """Return the share of the weight that goes from each community to each, and the least member of each."""
-    from scipy.sparse import csr_array
-
     _, least, community = np.unique(labels, return_index=True, return_inverse=True)
     u, v, w = graph.edges()
     w = np.ones(len(u)) if w is None else w.astype(float) / (float(w.max(initial=0)) or 1)
-    C = csr_array((w / (w.sum() or 1), (community[u], community[v])), shape=(len(least), len(least)))
+    C = sums(len(least), community[u], community[v], w / (w.sum() or 1))
     return C if graph.directed else (C + C.T) / 2, least
 
 

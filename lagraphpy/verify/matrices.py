@@ -19,11 +19,18 @@ def ends(graph: Graph) -> tuple[Array, Array]:
     return u[u != v], v[u != v]
 
 
+def sums(n: int, u: Array, v: Array, values: Array) -> Any:
+    """Return the matrix of the sum of the values of each pair (u, v)."""
+    from scipy.sparse import coo_array
+
+    # The searches of SciPy 1.13 and 1.14 take only 32-bit indices, and in 1.13.0 only tocsr adds up repeated pairs.
+    index = np.int32 if max(n, len(u)) < 2**31 else np.int64
+    return coo_array((values, (u.astype(index, copy=False), v.astype(index, copy=False))), shape=(n, n)).tocsr()
+
+
 def counts(n: int, u: Array, v: Array) -> Any:
     """Return the matrix of how often each pair (u, v) occurs."""
-    from scipy.sparse import csr_array
-
-    return csr_array((np.ones(len(u), np.int64), (u, v)), shape=(n, n))
+    return sums(n, u, v, np.ones(len(u), np.int64))
 
 
 def both_ways(graph: Graph) -> Any:
