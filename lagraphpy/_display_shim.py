@@ -1,8 +1,8 @@
 """Let python-graphblas display its matrices and vectors under pandas 3.
 
-Up to release 2025.2 it fills its table by writing to ``DataFrame.values``, which pandas 3 makes read-only.
-The shim hands its two filling functions a writable array instead. It is applied when python-graphblas
-loads its formatting module, so that importing lagraphpy need not import python-graphblas.
+Its release 2025.2 fills a table by writing to ``DataFrame.values``, which pandas 3 makes read-only. The shim hands
+the two functions that do so a writable array instead; code that has no such functions is left alone. It is applied
+when python-graphblas loads its formatting module, so that importing lagraphpy need not import python-graphblas.
 """
 
 from __future__ import annotations
@@ -14,7 +14,6 @@ from types import ModuleType, SimpleNamespace
 from typing import Any
 
 _FORMATTING = "graphblas.core.formatting"
-_LAST_AFFECTED_RELEASE = (2025, 2)
 
 
 def install() -> None:
@@ -40,11 +39,8 @@ class _PatchOnImport:
 
 
 def _patch(formatting: ModuleType) -> None:
-    from importlib.metadata import version
-
-    release = tuple(int(part) for part in version("python-graphblas").split(".")[:2])
-    if release <= _LAST_AFFECTED_RELEASE and int(version("pandas").split(".")[0]) >= 3:
-        for name in ("_update_matrix_dataframe", "_update_vector_dataframe"):
+    for name in ("_update_matrix_dataframe", "_update_vector_dataframe"):
+        if hasattr(formatting, name):
             setattr(formatting, name, _through_a_copy(getattr(formatting, name)))
 
 
