@@ -16,7 +16,6 @@ from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph import derived, edge_lists, filters, foreign, matrices, selections, vertex_data
 from lagraphpy.graph.assembly import Parts
-from lagraphpy.graph.conditions import Condition
 from lagraphpy.graph.ids import VertexIds, as_ids
 from lagraphpy.graph.spelling import listed
 from lagraphpy.graph.values import Attributes, Columns, narrowed
@@ -312,12 +311,17 @@ class Graph:
         A = self.adjacency if self.directed else algebra.select(self.adjacency, "triu")
         return A.row_indices(), A.indices.copy(), None if A.values is None else A.values.copy()
 
-    def filter(self, /, condition: Condition | str, **values: Any) -> Graph:
-        """Keep the edges that pass a condition, made with ``edge`` or written as text, and all the vertices.
+    def filter(self, /, condition: filters.Filter, **values: Any) -> Graph:
+        """Keep the edges that pass a condition, and all the vertices.
+
+        The condition is made with ``edge``, written as text, or a function whose parameters name attributes,
+        ``weight``, or the ``values`` given by keyword. For a function, another value is no new compilation.
 
         >>> G = lg.Graph.from_edges([1, 2, 3], [2, 3, 4], [0.2, 0.4, 0.9], attributes={"count": [0, 7, 7]})
         >>> G.filter((lg.edge("weight") <= 0.5) & (lg.edge("count") > 0)).m, G.filter("weight > 0.3").m
         (1, 2)
+        >>> G.filter(lambda weight, count, limit: count > 0 and weight <= limit, limit=0.5).m
+        1
         """
         return self._of(filters.filtered(self._parts, condition, values))
 
