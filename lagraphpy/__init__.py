@@ -4,7 +4,8 @@
 >>> lg.connected_components(G).count
 2
 
-The public names are listed in ``__init__.pyi``, and each is imported on first use.
+The public names are listed in ``__init__.pyi``, and each is imported on first use. That starts the GraphBLAS engine in
+non-blocking mode, unless it has started already: so ``graphblas.init(blocking=True)`` must come before it.
 """
 
 import lazy_loader as _lazy_loader

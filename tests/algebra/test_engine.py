@@ -5,7 +5,6 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-import graphblas as gb
 import numpy as np
 import pytest
 
@@ -31,7 +30,7 @@ def four_answers(graph):
 @pytest.mark.parametrize(
     "imports", ["import lagraphpy as lg", "import graphblas; graphblas.Matrix; import lagraphpy as lg"]
 )
-def test_graphblas_objects_display_whichever_is_imported_first(imports):
+def test_graphblas_objects_display_whichever_is_imported_first(imports, gb):
     shown = run(f"""{imports}
 G = lg.Graph.from_edges([0], [99], [2.5], n=100)
 for thing in G.matrix, G.matrix.T, lg.bfs(G, 99).vector, G.matrix.S:
@@ -59,7 +58,7 @@ print({"graphblas", "numba", "pandas", "matplotlib", "networkx", "mpi4py"} & set
 """).split() == ["set()", "set()"]
 
 
-def test_the_thread_setting_is_restored_even_after_an_error():
+def test_the_thread_setting_is_restored_even_after_an_error(gb):
     before = gb.ss.config["nthreads"]
     with pytest.raises(KeyboardInterrupt), lg.threads(before + 3):
         assert gb.ss.config["nthreads"] == before + 3
@@ -110,9 +109,10 @@ def test_calls_leave_nothing_for_the_garbage_collector():
 
 
 def test_no_product_on_a_main_path_runs_a_generic_kernel():
-    burble = run("""import graphblas as gb, lagraphpy as lg
+    burble = run("""import lagraphpy as lg
+from suitesparse_graphblas import lib
 graphs = lg.generators.rmat(12), lg.generators.grid(70, 70, shuffle=True, weighted=False)
-gb.ss.config["burble"] = True
+lib.GxB_Global_Option_set_INT32(lib.GxB_BURBLE, 1)
 for G in graphs:
     lg.bfs(G, 1), lg.connected_components(G), lg.maximal_independent_set(G), lg.minimum_spanning_forest(G)
 """)

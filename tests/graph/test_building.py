@@ -99,23 +99,23 @@ def test_unsorted_rows_are_sorted_and_the_matrix_is_neither_changed_nor_shared(f
 
 @pytest.mark.parametrize("dtype", [bool, np.int8, np.uint64, np.float32])
 @pytest.mark.parametrize("layout", ["csr", "csc", "hypercsr", "bitmapr", "bitmapc"])
-def test_every_layout_of_a_graphblas_matrix_gives_the_same_graph(dtype, layout):
-    gb = pytest.importorskip("graphblas")
+def test_every_layout_of_a_graphblas_matrix_gives_the_same_graph(dtype, layout, gb):
     matrix = gb.Matrix.from_coo([0, 3, 1, 3], [1, 0, 3, 2], np.array([1, 0, 1, 1], dtype), nrows=4, ncols=4)
     matrix = gb.Matrix.ss.import_any(**matrix.ss.export(layout))
     assert arcs(lg.Graph(matrix)) == {(0, 1): 1, (1, 3): 1, (3, 0): 0, (3, 2): 1}
     assert matrix.nvals == 4
 
 
-def test_matrices_and_vectors_pass_both_ways_under_the_vanilla_backend():
-    pytest.importorskip("graphblas")
+def test_all_works_under_the_vanilla_backend_in_blocking_mode(gb):
     program = """
 import graphblas as gb
-gb.init("suitesparse-vanilla")
+gb.init("suitesparse-vanilla", blocking=True)
 import lagraphpy as lg
 for G in (lg.generators.grid(3, 4), lg.generators.path(3, weighted=False), lg.generators.path(1)):
     assert lg.Graph(G.matrix).to_pandas().to_numpy().tolist() == G.to_pandas().to_numpy().tolist()
     assert G.subgraph(lg.bfs(G, 0).vector).n == G.n
+for solve in (lg.connected_components, lg.maximal_independent_set, lg.minimum_spanning_forest):
+    solve(lg.generators.rmat(8)).verify()
 """
     subprocess.run([sys.executable, "-c", program], check=True)
 

@@ -14,7 +14,9 @@ EDGES = st.lists(st.tuples(st.integers(0, 4), st.integers(0, 4), st.integers(-2,
 
 
 def graphblas():
-    return pytest.importorskip("graphblas")
+    import graphblas
+
+    return graphblas
 
 
 @given(EDGES, st.booleans(), st.sampled_from(["min", "max", "sum", "first"]), st.booleans())
@@ -89,7 +91,6 @@ def test_a_stored_zero_of_graphblas_is_an_edge():
 
 @given(graph=graphs())
 def test_a_graphblas_matrix_round_trips_and_is_a_copy(graph):
-    graphblas()
     graph.matrix.clear()
     assert lg.Graph(graph.matrix).directed == lg.Graph(graph.adjacency).directed
     assert same_graph(lg.Graph(graph.matrix, graph.directed, graph.ids), graph)

@@ -15,12 +15,16 @@ def by_id(graph):
     return {(ids[u], ids[v]): w for (u, v), w in arcs(graph).items()}
 
 
+@pytest.mark.parametrize("by_vector", [False, True])
 @given(graphs(), st.data())
-def test_a_subgraph_keeps_ids_however_its_vertices_are_named(graph, data):
+def test_a_subgraph_keeps_ids_however_its_vertices_are_named(by_vector, graph, data):
     mask = np.array(data.draw(st.lists(st.booleans(), min_size=graph.n, max_size=graph.n)), bool)
     ids, chosen = graph.ids[mask].tolist(), lg.VertexSet(graph, mask)
-    zeros = lg.algebra.to_vector(np.zeros(graph.n), mask)
-    for vertices in (mask, ids[::-1], set(ids), chosen, chosen.vector, zeros, zeros.S, lg.algebra.to_vector(mask)):
+    names = [mask, ids[::-1], set(ids), chosen]
+    if by_vector:
+        zeros = lg.algebra.to_vector(np.zeros(graph.n), mask)
+        names = [chosen.vector, zeros, zeros.S, lg.algebra.to_vector(mask)]
+    for vertices in names:
         part = graph.subgraph(vertices)
         assert part.ids.tolist() == ids
         assert by_id(part) == {arc: w for arc, w in by_id(graph).items() if set(arc) <= set(ids)}

@@ -1,6 +1,5 @@
 import pickle
 
-import graphblas as gb
 import numpy as np
 import pytest
 from hypothesis import given
@@ -61,7 +60,7 @@ def test_every_result_pickles_displays_and_exports(solve, graph):
     assert (copy.matrix.nrows if hasattr(copy, "matrix") else copy.vector.size) == graph.n
 
 
-def test_results_are_masks_and_operands_in_graphblas():
+def test_results_are_masks_and_operands_in_graphblas(gb):
     A, tree, forest = GRAPH.matrix, lg.bfs(GRAPH, "<b>", max_depth=1), lg.minimum_spanning_forest(GRAPH)
     beyond = gb.semiring.any_pair(A @ tree.vector).new(mask=~tree.vector.S)
     assert list(lg.VertexSet(GRAPH, beyond)) == ["c"]

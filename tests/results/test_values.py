@@ -2,7 +2,6 @@
 
 import pickle
 
-import graphblas as gb
 import numpy as np
 import pandas as pd
 import pytest
@@ -18,18 +17,18 @@ GRAPH = lg.Graph.from_edges(list("abcc"), list("bcad"), [1.0, 2.0, 4.0, 8.0])
         [3, 1, 3, 2],
         {"d": 2, "c": 3, "b": 1, "a": 3},
         pd.Series([2, 3, 1, 3], list("dcba")),
-        gb.Vector.from_dense([3, 1, 3, 2]),
+        lambda: lg.algebra.to_vector(np.array([3, 1, 3, 2])),
     ],
     ids=["list", "dict", "series", "vector"],
 )
 def test_values_come_back_by_id(given):
-    result = lg.VertexValues(GRAPH, given)
+    result = lg.VertexValues(GRAPH, given() if callable(given) else given)
     assert result.to_pandas()["value"].to_dict() == {"a": 3, "b": 1, "c": 3, "d": 2}
     assert result.top(3) == [("a", 3), ("c", 3), ("d", 2)] and result["b"] == 1
     assert repr(result) == "<VertexValues: 4 vertices, from 1 to 3 at vertex 'a'>"
 
 
-def test_a_sparse_vector_keeps_its_gaps_and_its_integers():
+def test_a_sparse_vector_keeps_its_gaps_and_its_integers(gb):
     vector = gb.Vector.from_coo([1, 3], [0, 2**62 + 1], size=4)
     result = lg.VertexValues(GRAPH, vector)
     assert result.to_pandas()["value"].tolist() == [pd.NA, 0, pd.NA, 2**62 + 1]
@@ -47,17 +46,22 @@ def test_values_are_copied():
     assert result.values.tolist() == [0, 1, 2, 3]
 
 
-@pytest.mark.parametrize("given", [[1, 2], list("wxyz"), {"a": 1}, gb.Vector(int, 5), np.ones((4, 1))], ids=range(5))
+@pytest.mark.parametrize("given", [[1, 2], list("wxyz"), {"a": 1}, np.ones((4, 1))], ids=range(4))
 def test_values_that_do_not_fit_are_refused(given):
     with pytest.raises(lg.GraphError):
         lg.VertexValues(GRAPH, given)
+
+
+def test_a_vector_of_another_size_is_refused(gb):
+    with pytest.raises(lg.GraphError, match="size 5"):
+        lg.VertexValues(GRAPH, gb.Vector(int, 5))
 
 
 def test_values_serve_as_priorities():
     assert list(lg.maximal_independent_set(GRAPH, priority=lg.core_numbers(GRAPH))) == ["a", "d"]
 
 
-def test_distances_are_an_operand():
+def test_distances_are_an_operand(gb):
     d = lg.shortest_paths(GRAPH.filter("weight < 8"), "a").vector
     assert GRAPH.matrix.mxv(d, gb.semiring.min_plus).new(mask=~d.S).to_dict() == {3: 11.0}
 
