@@ -14,7 +14,8 @@ def simple(graph: lg.Graph) -> lg.Graph:
         return graph
     u, v, w = graph.edges()
     proper = u != v
-    return lg.Graph.from_edges(u[proper], v[proper], w[proper], n=graph.n)
+    weights = None if w is None else w[proper]
+    return lg.Graph.from_edges(u[proper], v[proper], weights, n=graph.n, duplicates="min")
 
 
 def to_scipy(graph: lg.Graph) -> sp.csr_array:

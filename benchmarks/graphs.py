@@ -36,7 +36,7 @@ def small_components(scale: int) -> lg.Graph:
     u = np.arange(2 * n) // 2
     v = u ^ rng.integers(1, 8, len(u))
     number = rng.permutation(n)
-    return lg.Graph.from_edges(number[u], number[v], rng.random(len(u)), n=n)
+    return lg.Graph.from_edges(number[u], number[v], rng.random(len(u)), n=n, duplicates="min")
 
 
 def reweighted(graph: lg.Graph, weights: Callable[[int], np.ndarray]) -> lg.Graph:

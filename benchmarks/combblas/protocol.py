@@ -81,7 +81,7 @@ def filtered_call(graph: lg.Graph, rule: int | str, as_function: bool = False, *
 
 @dataclass
 class Trial:
-    """A graph as we get it and as CombBLAS does, and for each of CombBLAS's cutoffs our rule and a row's first cells."""
+    """A graph as we get it and as CombBLAS does. Each of its cutoffs has our rule, and the first cells of a row."""
 
     graph: lg.Graph
     work: Workload
