@@ -10,7 +10,7 @@ from benchmarks.cache import cache_option, generated
 from benchmarks.contest import Contest, Outcome, installed
 from benchmarks.external import BINARY, LIBRARY, require_unpinned
 from benchmarks.graphs import FAMILIES, sources
-from benchmarks.harness import REPEATS
+from benchmarks.harness import BUDGET, REPEATS
 from benchmarks.native import SUITES
 from benchmarks.peers import LIBRARIES
 from benchmarks.problems import PROBLEMS, US
@@ -20,6 +20,7 @@ from benchmarks.report import (
     Report,
     Row,
     Speedup,
+    budget_option,
     names_option,
     progress,
     record_option,
@@ -47,12 +48,13 @@ def details(problem: str, outcome: Outcome) -> list[Row]:
 
 
 def summary(problem: str, outcome: Outcome) -> Row:
-    ours = outcome.timings[US]
+    ours, earlier = outcome.timings[US], outcome.fastest(RELEASE)
     return {
         "problem": problem,
         "ms": ours.ms,
         "MTEPS": outcome.edges / ours.seconds / 1e6,
         "peak MB": ours.memory / MB,
+        "release's MB": earlier and earlier.memory / MB,
         "× release": outcome.speedup(RELEASE),
         "× GAP or GBBS": outcome.speedup(SUITES[problem]),
     } | {f"× {title}": outcome.speedup(peer) for peer, title in COLUMNS.items()}
@@ -80,6 +82,7 @@ def textbook(problem: str, outcome: Outcome) -> Row:
 @release_option
 @click.option("--searches", type=click.IntRange(1), default=5, show_default=True, help="BFS sources.")
 @click.option("--repeats", type=click.IntRange(1), default=REPEATS, show_default=True, help="At most.")
+@budget_option(BUDGET)
 @threads_option
 @cache_option
 @record_option
@@ -92,11 +95,12 @@ def main(
     checkout: Path | None,
     searches: int,
     repeats: int,
+    budget: float,
     threads: int,
     record: Path | None,
     **paths: Path | None,
 ) -> None:
-    report = Report(record, scale=scale, threads=threads, searches=searches, repeats=repeats)
+    report = Report(record, scale=scale, threads=threads, searches=searches, repeats=repeats, budget=budget)
     binaries = {problem: path for problem, path in paths.items() if path}
     if binaries:
         require_unpinned()
@@ -106,11 +110,8 @@ def main(
         rivals = {"binaries": binaries, "folder": Path(folder), "lagraph": lagraph, "release": release}
         for family in graphs:
             graph = generated(family, scale)
-            contest, starts = (
-                Contest(graph, peers, threads=threads, repeats=repeats, **rivals),
-                sources(graph, searches),
-            )
-            rows = []
+            contest = Contest(graph, peers, threads=threads, repeats=repeats, budget=budget, **rivals)
+            starts, rows = sources(graph, searches), []
             for problem in problems:
                 progress(f"{family}: {problem}")
                 outcome = contest.run(problem, starts)

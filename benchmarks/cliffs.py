@@ -9,11 +9,14 @@ import lagraphpy as lg
 from benchmarks.cache import cache_option, generated
 from benchmarks.contest import BASELINE, Contest, installed
 from benchmarks.graphs import FAMILIES, SEED, sources
+from benchmarks.harness import BUDGET
 from benchmarks.problems import PROBLEMS, US, our_call, our_calls, verified
 from benchmarks.release import RELEASE, Release, release_option, started
 from benchmarks.report import (
+    MB,
     Report,
     Row,
+    budget_option,
     names_option,
     progress,
     record_option,
@@ -43,17 +46,17 @@ REPEATS = 5
 
 
 def family_rows(
-    family: str, scale: int, problems: list[str], peers: list[str], threads: int, release: Release | None
+    family: str, scale: int, problems: list[str], peers: list[str], threads: int, budget: float, release: Release | None
 ) -> list[Row]:
     """Time each problem at three sizes, each four times the last, and the rivals at the largest."""
     progress(family)
     graphs = {size: generated(family, size) for size in (scale - 4, scale - 2, scale)}
     starts = {size: sources(graph, 1) for size, graph in graphs.items()}
-    contest = Contest(graphs[scale], peers, threads=threads, repeats=REPEATS, release=release)
+    contest = Contest(graphs[scale], peers, threads=threads, repeats=REPEATS, budget=budget, release=release)
     rows = []
     for problem in problems:
         timings = {
-            size: verified(our_call(graphs[size], problem, *starts[size]), repeats=REPEATS)
+            size: verified(our_call(graphs[size], problem, *starts[size]), repeats=REPEATS, budget=budget)
             for size in (scale - 4, scale - 2)
         }
         outcome = contest.run(problem, starts[scale], only=BASELINE[problem])
@@ -62,6 +65,8 @@ def family_rows(
         row: Row = {"graph": family, "problem": problem}
         row |= {f"ms, 2^{size}": timing.ms for size, timing in timings.items()}
         row["growth"] = per_item[scale] / per_item[scale - 2]
+        earlier = outcome.fastest(RELEASE)
+        row["peak MB"], row["release's MB"] = timings[scale].memory / MB, earlier and earlier.memory / MB
         row["× release"] = outcome.speedup(RELEASE)
         row["× SciPy"], row["× NetworKit"] = outcome.speedup("scipy"), outcome.speedup("networkit")
         rows.append(row)
@@ -82,6 +87,7 @@ def tiny_rows(problems: list[str]) -> list[Row]:
 @names_option("--problems", PROBLEMS)
 @names_option("--peers", ["scipy", "networkit"])
 @release_option
+@budget_option(BUDGET)
 @threads_option
 @cache_option
 @record_option
@@ -91,19 +97,20 @@ def main(
     problems: list[str],
     peers: list[str],
     checkout: Path | None,
+    budget: float,
     threads: int,
     record: Path | None,
 ) -> None:
     if scale < 8:
         raise click.BadParameter("must be at least 8, to leave room for two smaller sizes", param_hint="--scale")
-    report = Report(record, scale=scale, threads=threads)
+    report = Report(record, scale=scale, threads=threads, budget=budget)
     peers = installed(peers)
     with lg.threads(threads), started(checkout, threads) as release:
         report.table("Milliseconds a call on 100 vertices", tiny_rows(problems))
         rows = []
         for family in graphs:
             if chosen := [problem for problem in problems if problem == "msf" or family not in WEIGHTS]:
-                rows += family_rows(family, scale, chosen, peers, threads, release)
+                rows += family_rows(family, scale, chosen, peers, threads, budget, release)
     report.table("Awkward graphs; growth is 1 where time rises in step with size", without_blank_columns(rows))
 
 

@@ -67,6 +67,7 @@ class Contest:
         *,
         threads: int,
         repeats: int,
+        budget: float = BUDGET,
         binaries: Mapping[str, Path] | None = None,
         folder: Path = Path(),
         lagraph: Path | None = None,
@@ -74,17 +75,18 @@ class Contest:
     ) -> None:
         self.graph = graph
         self.repeats = repeats
+        self.budget = budget
         self.libraries = {name: LIBRARIES[name](graph, threads) for name in peers}
         if lagraph:
             self.libraries["lagraph"] = LAGraph(graph, threads, lagraph)
         self.release = release
-        self.programs = Programs(graph, binaries or {}, folder, threads, repeats)
+        self.programs = Programs(graph, binaries or {}, folder, threads, repeats, budget)
 
     def run(self, problem: str, sources: Sequence[int], only: str | None = None) -> Outcome:
         """Time one problem, against the release and all the libraries, or `only` one. BFS has a sample per source."""
         if problem != "bfs":
-            return self._heat(problem, (), only, BUDGET)
-        heats = [self._heat(problem, (source,), only, BUDGET / len(sources)) for source in sources]
+            return self._heat(problem, (), only, self.budget)
+        heats = [self._heat(problem, (source,), only, self.budget / len(sources)) for source in sources]
         timings = {
             name: Timing([heat.timings[name].seconds for heat in heats], memory=first.memory)
             for name, first in heats[0].timings.items()

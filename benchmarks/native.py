@@ -28,12 +28,15 @@ def whole_weights(weights: np.ndarray, greatest: float) -> np.ndarray:
 class Programs:
     """The binaries, by problem, on one graph. Each method times one and checks it against our result."""
 
-    def __init__(self, graph: lg.Graph, binaries: Mapping[str, Path], folder: Path, threads: int, repeats: int) -> None:
+    def __init__(
+        self, graph: lg.Graph, binaries: Mapping[str, Path], folder: Path, threads: int, repeats: int, budget: float
+    ) -> None:
         self.graph = graph
         self.binaries = binaries
         self.folder = folder
         self.threads = threads
         self.repeats = repeats
+        self.budget = budget
 
     def bfs(self, tree: Any, source: int) -> Timing:
         timing, output = self._gap("bfs", "-r", source)
@@ -53,7 +56,7 @@ class Programs:
         for form in ([], ["-specfor"]):
             output = self._gbbs("mis", 1, *form, "-verify", file)
             require(re.search("^valid", output, re.MULTILINE), "its own verifier rejects its set")
-            output = self._gbbs("mis", 1 + self.repeats, *form, file)
+            output = self._gbbs("mis", 1 + self._repeats_of(numbers("Running Time:", output)[0]), *form, file)
             timings.append(Timing(numbers("Running Time:", output)[1:]))
         return min(timings, key=lambda timing: timing.seconds)
 
@@ -78,11 +81,16 @@ class Programs:
         except (Disagreement, click.ClickException):
             return Timing([rounds(1)[0] for _ in range(repeats)])
 
+    def _repeats_of(self, seconds: float) -> int:
+        """Return how many calls of this length to time: one more than fit in the budget, as in `race`."""
+        return min(self.repeats, 1 + int(self.budget / max(seconds, GAP_CLOCK_TICK)))
+
     def _gap(self, problem: str, *options: Any) -> tuple[Timing, str]:
         command = [self.binaries[problem], "-f", self._gap_file, *options]
         checked = run([*command, "-n", 1, "-v", "-a"], OMP_NUM_THREADS=self.threads)
         require("PASS" in checked, "its own verifier rejects its answer")
-        output = run([*command, "-n", 1 + self.repeats], OMP_NUM_THREADS=self.threads)
+        repeats = self._repeats_of(numbers("Trial Time:", checked)[0])
+        output = run([*command, "-n", 1 + repeats], OMP_NUM_THREADS=self.threads)
         samples = [max(seconds, GAP_CLOCK_TICK) for seconds in numbers("Trial Time:", output)[1:]]
         return Timing(samples), checked
 

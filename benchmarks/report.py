@@ -83,6 +83,11 @@ threads_option = click.option(
 )
 
 
+def budget_option(default: float) -> Callable:
+    help = "Seconds after which a call is repeated no more."
+    return click.option("--budget", type=click.FloatRange(0), default=default, show_default=True, help=help)
+
+
 def scale_option(default: int, flag: str = "--scale", help: str = "Use 2^SCALE vertices.") -> Callable:
     return click.option(flag, type=click.IntRange(6, 30), default=default, show_default=True, help=help)
 

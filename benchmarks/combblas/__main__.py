@@ -13,7 +13,7 @@ from benchmarks.cache import cache_option
 from benchmarks.combblas import comparison, driver, protocol
 from benchmarks.external import BINARY, require_unpinned
 from benchmarks.release import release_option, started
-from benchmarks.report import Report, cores, names_option, progress, record_option
+from benchmarks.report import Report, budget_option, cores, names_option, progress, record_option
 
 
 def squares(context: click.Context, option: click.Parameter, counts: tuple[int, ...]) -> tuple[int, ...]:
@@ -55,13 +55,7 @@ def own_trials(file: Path | None, filters: tuple[str, ...]) -> list[protocol.Tri
     help="May be repeated; set-ups that never win on the first generated graph drop out.",
 )
 @click.option("--runs", type=click.IntRange(1), default=driver.RUNS, show_default=True, help="At most.")
-@click.option(
-    "--budget",
-    type=click.FloatRange(0),
-    default=driver.BUDGET,
-    show_default=True,
-    help="Seconds after which runs stop early.",
-)
+@budget_option(driver.BUDGET)
 @click.option("--upstream", type=BINARY, help="CombBLAS's FilteredMIS program, run at the first scale.")
 @release_option
 @cache_option
