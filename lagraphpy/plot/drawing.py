@@ -160,7 +160,12 @@ class Drawing:
         markers = "o" if color.colors or self.is_map else _MARKERS
         listed, looks = len(labels), codes
         if labels and (unlisted := codes.max(initial=0) + 1 - listed) > 0:
-            if color.distinct:
+            if color.distinct and self.is_map:
+                # Paler colours, so that none is taken for one in the legend.
+                looks = np.where(codes < listed, codes, listed + codes % listed)
+                palette = [*palette, *(self.theme.mixed(shade, 0.45) for shade in palette)]
+                self._notes.append(f"{unlisted:,} more, in faint colors")
+            elif color.distinct:
                 # The looks in the legend are not used again.
                 looks = np.where(codes < listed, codes, listed + (codes - listed) % (_LOOKS - listed))
                 self._notes.append(f"{unlisted:,} more not listed")

@@ -12,6 +12,7 @@ from matplotlib.colors import Colormap, ListedColormap, to_hex, to_rgb, to_rgba
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lagraphpy.errors import GraphError
+from lagraphpy.graph import Graph
 
 # Okabe and Ito's colours, and the viridis scale, stay distinct under the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, PURPLE, SKY, VERMILION, YELLOW = PALETTE = (
@@ -94,7 +95,11 @@ def size_in_points(ax: Axes) -> tuple[float, float]:
 def entitle(ax: Axes, subject: object) -> Axes:
     """Head the picture with what the graph or the result says of itself."""
     width = max(int(size_in_points(ax)[0] / 4.8), 20)
-    title = textwrap.fill(repr(subject)[1:-1], width, max_lines=3, break_on_hyphens=False, placeholder=" …")
+    facts = repr(subject)[1:-1]
+    if isinstance(subject, Graph):
+        # The types and names of its columns say nothing about the picture.
+        facts = ", ".join(facts.split(", ")[:3])
+    title = textwrap.fill(facts, width, max_lines=3, break_on_hyphens=False, placeholder=" …")
     heading = ax.set_title(title, fontsize=10, **PLAIN)
     if not ax.axison:
         heading.set_color(theme(ax).text)

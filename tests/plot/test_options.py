@@ -138,6 +138,16 @@ def test_a_mesh_with_coordinates_is_a_map_whose_edges_carry_the_colours():
     assert ends[0][1] > ends[len(ends) // 2][1] > ends[-1][1]
 
 
+def test_on_a_map_no_other_part_has_a_colour_of_the_legend():
+    row, column = np.divmod(np.arange(110 * 110), 110)
+    u, v, _ = lg.generators.grid(110, 110).edges()
+    rows = lg.Graph.from_edges(u[v == u + 1], v[v == u + 1])
+    ax = lg.connected_components(rows).plot(pos=np.column_stack([column, row]))
+    listed = [to_hex(handle.get_facecolor()[0]) for handle in ax.get_legend().legend_handles[:-1]]
+    drawn = [len(line.get_xdata()) // 3 for line in ax.lines if to_hex(line.get_color()) in listed]
+    assert drawn == [109] * len(listed) and len(listed) > 1
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
