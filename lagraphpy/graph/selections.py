@@ -93,7 +93,7 @@ def as_groups(ids: VertexIds, parts: Any) -> tuple[Array, VertexIds]:
         names, groups, _ = number(labels, labels)
         return groups, names
     representatives, groups, _ = number(parts.labels, parts.labels)
-    return groups, VertexIds(ids.at(representatives.array))
+    return groups, VertexIds(ids.at(parts._positions(representatives.array, "labels")))
 
 
 def _as_array(values: Any) -> Array:

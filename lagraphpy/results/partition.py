@@ -85,7 +85,7 @@ class Partition(ByVertex):
         return super().__contains__(key)
 
     def _values_at(self, rows: Array) -> Array:
-        return self._ids_at(self.labels[rows])
+        return self._ids_at(self._positions(self.labels[rows], "labels"))
 
     @property
     def vector(self) -> Any:

@@ -85,15 +85,12 @@ class Result(ABC):
         return columns | {name: data[name].tolist() for name in data.columns if name not in columns}
 
     def _ids_at(self, positions: Array) -> Array:
-        try:
-            return vertex_ids(self.input_graph).at(positions)
-        except IndexError:
-            raise EditedError from None
+        return vertex_ids(self.input_graph).at(self._positions(positions))
 
-    def _positions(self, array: Array, name: str, least: int = 0) -> Array:
+    def _positions(self, array: Array, name: str | None = None, least: int = 0) -> Array:
         """Return an array that was handed out, if it still holds nothing but positions (or -1, if that is least)."""
         if len(array) and not least <= array.min() <= array.max() < self.input_graph.n:
-            raise EditedError(f"the array {name!r}")
+            raise EditedError(f"the array {name!r}" if name else "an array")
         return array
 
     def _ids_or_none(self, positions: Array) -> Any:

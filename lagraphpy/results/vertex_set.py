@@ -95,6 +95,12 @@ class VertexSet(Result):
             return np.array_equal(self.mask, other.mask)
         return set(self) == set(other) if isinstance(other, VertexSet | set | frozenset) else NotImplemented
 
+    def __le__(self, other: object) -> bool:
+        return set(self) <= set(other) if isinstance(other, VertexSet | set | frozenset) else NotImplemented
+
+    def __ge__(self, other: object) -> bool:
+        return set(self) >= set(other) if isinstance(other, VertexSet | set | frozenset) else NotImplemented
+
     def _mask_of(self, other: Any) -> Array:
         try:
             return as_mask(vertex_ids(self.input_graph), other)

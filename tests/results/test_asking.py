@@ -138,6 +138,22 @@ def test_parts_that_were_merged_or_renumbered_are_counted_as_they_stand():
     assert (parts.count, parts.sizes.tolist(), len(parts.largest())) == (2, [3, 4], 4)
 
 
+@pytest.mark.parametrize("label", [-1, 99])
+def test_a_label_that_is_no_position_is_not_read_as_a_vertex(label):
+    parts = SOLVERS["components"]()
+    parts.labels[GRAPH.position("x")] = label
+    assert parts["a"] == "d"
+    for question in (lambda: parts["x"], parts.to_pandas, lambda: GRAPH.contract(parts)):
+        with pytest.raises(lg.GraphError, match="'labels' of this result was changed"):
+            question()
+
+
+def test_sets_compare_by_id():
+    parts = SOLVERS["components"]()
+    assert {"a", "b"} <= parts.largest() <= lg.VertexSet(GRAPH, list("abcdx"))
+    assert not parts.largest() >= parts.containing("x")
+
+
 QUESTIONS = [repr, list, dict, len, "_repr_html_", "summary", "to_pandas", "to_series"]
 QUESTIONS += [lambda r, name=name: getattr(r, name, 0) for name in ("order", "sizes", "graph", "mates", "linkage")]
 QUESTIONS += [lambda r: hasattr(r, "path_to") and "d" in r and r.path_to("d")]
