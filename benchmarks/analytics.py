@@ -148,7 +148,7 @@ def summary(tables: dict[str, list[Row]]) -> list[Row]:
 @names_option("--graphs", [*FAMILIES, *CHAINS], default=["rmat", "grid", "road", *CHAINS])
 @names_option("--problems", CALLS)
 @names_option("--peers", analytics_peers.LIBRARIES)
-@click.option("--repeats", type=click.IntRange(1), default=5, show_default=True, help="Timed calls, at most.")
+@click.option("--repeats", type=click.IntRange(1), default=9, show_default=True, help="Timed calls, at most.")
 @threads_option
 @record_option
 @cache_option

@@ -9,7 +9,7 @@ import numpy as np
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.hashing import priorities
 from lagraphpy.algebra.products import scatter
-from lagraphpy.algebra.rowwise import as_mask, require_square, row_spans, size_of
+from lagraphpy.algebra.rowwise import as_mask, require_square, row_spans
 from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions
 from lagraphpy.engine import Array, Out, compiling, loop, team, trailing_zeros
 from lagraphpy.errors import GraphError, require_count
@@ -24,7 +24,7 @@ class Incidence:
 
     Its length is the number of edges that are left.
 
-    >>> E, mates = lg.algebra.incidence.Incidence(4, [0, 1, 2], [1, 2, 3], seed=1), np.full(4, -1)
+    >>> E, mates = lg.algebra.Incidence(4, [0, 1, 2], [1, 2, 3], seed=1), np.full(4, -1)
     >>> while len(E):
     ...     selected = E.match(mates)
     >>> mates
@@ -36,9 +36,12 @@ class Incidence:
         require_length(v, len(u), "second list of ends")
         for ends in (u, v):
             require_positions(ends, n, "end")
-        self._hold(n, u.astype(index_type(n)), v.astype(index_type(n)), seed)
+        if (loops := u == v).any():
+            raise GraphError(f"edge {loops.argmax()} is a self-loop, and a vertex cannot be its own mate")
+        self._hold(n, u.copy(), v.copy(), seed)
 
     def _hold(self, n: int, u: Array, v: Array, seed: int) -> Incidence:
+        u, v = (ends.astype(index_type(n), copy=False) for ends in (u, v))
         self._n, self._edges = n, (u, v, priorities(len(u), seed))
         self._compiled, self._least = compiling(n + len(u)), np.empty(0, self._edges[2].dtype)
         # The edges that are left stand at the start of each block.
@@ -50,7 +53,7 @@ class Incidence:
         """Return the entries above A's diagonal, in order, that have both ends in the mask ``among``."""
         n = require_square(A)
         among = as_mask(among, n)
-        if not compiling(size_of(A)):
+        if not compiling(A._size):
             u, v = A.row_indices(), A.indices
             wanted = (u < v) & among[u] & among[v]
             return cls(n, u[wanted], v[wanted], seed=seed)
@@ -72,13 +75,13 @@ class Incidence:
         require_positions(rows, n, "row")
         require_length(draws, len(rows), "list of draws")
         among, columns = as_mask(among, n), rows.copy()
-        if compiling(size_of(A)):
+        if compiling(A._size):
             team.apply(_draw, len(rows), A.offsets, A.indices, draws, columns, grain=team.GRAIN // 4)
         else:
             filled = (sizes := A.row_sizes()[rows]) > 0
             columns[filled] = A.indices[A.offsets[rows[filled]] + draws[filled] % sizes[filled]]
         kept = np.flatnonzero(among.take(columns) & (rows != columns))
-        return cls(n, rows.take(kept), columns.take(kept), seed=seed)
+        return object.__new__(cls)._hold(n, rows.take(kept), columns.take(kept), seed)
 
     def __len__(self) -> int:
         return sum(stop - start for start, stop in self._spans)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.matrices import extract, select
 from lagraphpy.algebra.products import pull
-from lagraphpy.algebra.rowwise import multiplicities, require_square, size_of
+from lagraphpy.algebra.rowwise import multiplicities, require_square
 from lagraphpy.algebra.sparse import Sparse
 from lagraphpy.engine import Array, Out, atomic_add, compiling, inline, loop, prefetch, team
 from lagraphpy.errors import GraphError, require_count
@@ -27,7 +28,7 @@ class Peeling:
 
     A degree is the sum of a row among the vertices that are left, without the diagonal. Values are positive integers.
 
-    >>> left = lg.algebra.peeling.Peeling(lg.generators.path(5).pattern)
+    >>> left = lg.algebra.Peeling(lg.generators.path(5).pattern)
     >>> left.least_degree(), np.concatenate([sizes for peeled, sizes in left.peel(1)]), len(left)
     (1, array([2, 2, 1]), 0)
     """
@@ -36,7 +37,7 @@ class Peeling:
         n, values = require_square(A), multiplicities(A, "edges")
         self._A, self._rounds = A.with_values(values), 0
         self._degrees = np.empty(n, index_type(n) if values is None else np.int64)
-        if compiling(size_of(A)):
+        if compiling(A._size):
             team.apply(_degrees, n, A.offsets, A.indices, values, self._degrees)
         else:
             self._degrees[:] = pull(select(self._A, "offdiag"), None, "plus_first")
@@ -49,7 +50,7 @@ class Peeling:
         return len(self._degrees) - self._head
 
     def _compiling(self) -> bool:
-        return compiling(size_of(self._A), self._rounds)
+        return compiling(self._A._size, self._rounds)
 
     def least_degree(self) -> int:
         """Return the least degree that is left, when all the rounds of the last ``peel`` have been taken."""
@@ -91,8 +92,8 @@ class Peeling:
 
     def _compiled_rounds(self) -> Array:
         A, head, tail = self._A, self._head, self._tail
-        state = A.offsets, A.indices, A.values, self._degrees, self._k, self._queue
-        wide = _WIDE if size_of(A) >= _UNCACHED else len(self._queue)
+        state = (A.offsets, A.indices), A.values, self._degrees, self._k, self._queue
+        wide = _WIDE if A._size >= _UNCACHED else len(self._queue)
         if tail - head >= wide:
             end = np.array([tail])
             team.apply(_wide_round, [(head + a, head + b) for a, b in team.spans(tail - head, 256)], *state, end)
@@ -141,17 +142,9 @@ def _read_ahead(offsets: Array, indices: Array, queue: Array, place: int, stop: 
 
 @loop
 def _narrow_rounds(
-    head: int,
-    tail: int,
-    offsets: Array,
-    indices: Array,
-    values: Array | None,
-    degrees: Out,
-    k: int,
-    queue: Out,
-    wide: int,
-    sizes: Out,
+    head: int, tail: int, rows: Any, values: Array | None, degrees: Out, k: int, queue: Out, wide: int, sizes: Out
 ) -> tuple[int, int, int]:
+    offsets, indices = rows
     rounds = work = 0
     while 0 < tail - head < wide and rounds < len(sizes) and work < _WORK:
         sizes[rounds], stop = tail - head, tail
@@ -170,16 +163,9 @@ def _narrow_rounds(
 
 @loop
 def _wide_round(
-    start: int,
-    stop: int,
-    offsets: Array,
-    indices: Array,
-    values: Array | None,
-    degrees: Out,
-    k: int,
-    queue: Out,
-    tail: Out,
+    start: int, stop: int, rows: Any, values: Array | None, degrees: Out, k: int, queue: Out, tail: Out
 ) -> None:
+    offsets, indices = rows
     for place in range(start, stop):
         _read_ahead(offsets, indices, queue, place, stop)
         u = queue[place]

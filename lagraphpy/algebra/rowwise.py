@@ -22,11 +22,11 @@ _FEW = 8
 def without_loops(A: Sparse) -> Sparse:
     """Return A less its diagonal: A itself, with no copy, if it has no entry there.
 
-    >>> lg.algebra.rowwise.without_loops(lg.Graph.from_edges([0, 1], [1, 1]).pattern).indices
+    >>> lg.algebra.without_loops(lg.Graph.from_edges([0, 1], [1, 1]).pattern).indices
     array([1, 0])
     """
     require_sparse(A)
-    if compiling(size_of(A)):
+    if compiling(A._size):
         looped = any(team.apply(_has_loop, A.shape[0], A.offsets, A.indices))
     else:
         looped = select(A, "diag").nvals > 0
@@ -44,7 +44,7 @@ def _has_loop(start: int, stop: int, offsets: Array, indices: Array) -> bool:
 def locate(A: Sparse, rows: Array, columns: Array) -> Array:
     """Return the place of each ``A[rows[k], columns[k]]`` in ``A.indices`` and ``A.values``, or -1 if it is absent.
 
-    >>> lg.algebra.rowwise.locate(lg.generators.path(3).adjacency, [1, 0], [2, 2])
+    >>> lg.algebra.locate(lg.generators.path(3).adjacency, [1, 0], [2, 2])
     array([ 2, -1])
     """
     require_sparse(A)
@@ -52,7 +52,7 @@ def locate(A: Sparse, rows: Array, columns: Array) -> Array:
     require_length(columns, len(rows), "list of columns")
     require_positions(rows, A.shape[0], "row")
     require_positions(columns, A.shape[1], "column")
-    if not compiling(size_of(A)):
+    if not compiling(A._size):
         keys, wanted = np.append(A.row_indices() * A.shape[1] + A.indices, -1), rows * A.shape[1] + columns
         places = keys[:-1].searchsorted(wanted)
         return np.where(keys[places] == wanted, places, -1)
@@ -83,12 +83,12 @@ def place_of(offsets: Array, indices: Array, i: int, j: int) -> int:
 def adjacent(A: Sparse, vertices: Array) -> Array:
     """Return the mask of those with a neighbour in the mask ``vertices``: ``A any.pair vertices``, for a symmetric A.
 
-    >>> lg.algebra.rowwise.adjacent(lg.generators.path(4).pattern, np.array([False, True, False, False]))
+    >>> lg.algebra.adjacent(lg.generators.path(4).pattern, np.array([False, True, False, False]))
     array([ True, False,  True, False])
     """
     n = require_square(A)
     vertices = as_mask(vertices, n)
-    if not compiling(size_of(A)):
+    if not compiling(A._size):
         return pull(A, vertices, "lor_second")
     found = np.zeros(n, bool)
     kernel = _push_marks if _FEW * np.count_nonzero(vertices) < n else _pull_marks
@@ -116,15 +116,15 @@ def _pull_marks(start: int, stop: int, offsets: Array, indices: Array, vertices:
 def least_around(A: Sparse, x: Array, rows: Array) -> Array:
     """Return the integers x after ``x<rows> = (I + A) min.second x``: each of a mask of rows takes the least around it.
 
-    >>> lg.algebra.rowwise.least_around(lg.generators.path(4).pattern, np.array([7, 5, 9, 6]), np.arange(4) > 0)
+    >>> lg.algebra.least_around(lg.generators.path(4).pattern, np.array([7, 5, 9, 6]), np.arange(4) > 0)
     array([7, 5, 5, 6])
     """
     n = require_square(A)
     x, rows = np.asarray(x), as_mask(rows, n)
     require_length(x, n, "vector")
-    if x.dtype.kind != "i":
-        raise GraphError(f"the vector must hold signed integers, not {x.dtype}")
-    if not compiling(size_of(A)):
+    if x.dtype not in (np.int32, np.int64):
+        raise GraphError(f"the vector must hold int32 or int64, not {x.dtype}")
+    if not compiling(A._size):
         return np.where(rows, pull(A, x, "min_second", initial=x), x)
     least = np.empty(n, x.dtype)
     team.apply(_least_around, row_spans(A), A.offsets, A.indices, x, rows, least)
@@ -139,11 +139,6 @@ def _least_around(start: int, stop: int, offsets: Array, indices: Array, x: Arra
             for entry in range(offsets[i], offsets[i + 1]):
                 value = min(value, x[indices[entry]])
         least[i] = value
-
-
-def size_of(A: Sparse) -> int:
-    """Return the number of rows and entries."""
-    return A.shape[0] + A.nvals
 
 
 def row_spans(A: Sparse, entries: int | None = None) -> list[tuple[int, int]]:

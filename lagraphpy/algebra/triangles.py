@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 import numpy as np
+from suitesparse_graphblas import lib
 
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.matrices import extract, keep, multiply, transpose
-from lagraphpy.algebra.rowwise import locate, require_square, row_spans, size_of, with_scratch
+from lagraphpy.algebra.matrices import extract, keep
+from lagraphpy.algebra.rowwise import locate, require_square, row_spans, with_scratch
 from lagraphpy.algebra.sparse import Sparse, require_sparse
-from lagraphpy.engine import Array, Out, atomic_add, compiling, inline, loop, prefetch, team
+from lagraphpy.engine import Array, Out, atomic_add, compiling, inline, library, loop, prefetch, team
+from lagraphpy.engine.handles import INDEX, MatrixHandle
+from lagraphpy.engine.library import NULL, check
 from lagraphpy.errors import GraphError
 
 # Entries of the mask in a block. Each reads a row of B, so a block may take a tenth of a second.
@@ -35,11 +38,11 @@ def orient(A: Sparse) -> Sparse:
 def orient_both_ways(A: Sparse) -> tuple[Sparse, Sparse]:
     """Return ``L = orient(A)`` and ``Lᵀ``, which is the rest of a symmetric matrix and so needs no transposing.
 
-    >>> [L.row_sizes() for L in lg.algebra.triangles.orient_both_ways(lg.Graph.from_edges([0, 0], [1, 2]).pattern)]
+    >>> [L.row_sizes() for L in lg.algebra.orient_both_ways(lg.Graph.from_edges([0, 0], [1, 2]).pattern)]
     [array([0, 1, 1]), array([2, 0, 0])]
     """
     n = require_square(A)
-    if not compiling(size_of(A)):
+    if not compiling(A._size):
         rank = A.row_sizes().argsort(kind="stable").argsort()
         rise = rank[A.indices] - rank[A.row_indices()]
         return keep(A, rise > 0), keep(A, rise < 0)
@@ -121,16 +124,19 @@ def overlap_counts(A: Sparse, B: Sparse, mask: Sparse, report: Report | None = N
     ``report`` is called now and then with the number of rows finished since the last call.
 
     >>> A = lg.Graph.from_edges([0, 1, 2, 2], [1, 2, 0, 3]).pattern
-    >>> lg.algebra.triangles.overlap_counts(A, A, A)
+    >>> lg.algebra.overlap_counts(A, A, A)
     array([1, 1, 1, 1, 1, 1, 0, 0])
     """
     A, B, mask = _operands(A, B, mask)
     counts = np.zeros(mask.nvals, np.int64)
-    if compiling(size_of(A) + mask.nvals):
+    if compiling(A._size + mask.nvals):
         _run(A, B, mask, counts, None, None, report)
         return counts
-    C = multiply(A, transpose(B), "plus_times", mask=mask)
-    assert C.values is not None
+    # Left to choose, the engine may make all of A Bᵀ before it looks at the mask: n² entries for a star.
+    operands, product = (A._handle(INDEX), B._handle(INDEX)), MatrixHandle.output(INDEX, mask.shape)
+    ring, dots = library.semiring("plus_times", INDEX), library.descriptor("S1", "DOT")
+    check(lib.GrB_mxm(product.raw, mask._handle().raw, NULL, ring, *(M.raw for M in operands), dots))
+    C = Sparse._claim(product)
     counts[locate(mask, C.row_indices(), C.indices)] = C.values
     if report is not None:
         report(mask.shape[0])
@@ -141,12 +147,12 @@ def overlap_sums(A: Sparse, B: Sparse, mask: Sparse, report: Report | None = Non
     """Return the sums of the rows and of the columns of what ``overlap_counts`` finds, which is not stored.
 
     >>> L = lg.algebra.orient(lg.Graph.from_edges([0, 1, 2, 2], [1, 2, 0, 3]).pattern)
-    >>> lg.algebra.triangles.overlap_sums(L, L, L)  # the triangle, at its first corner and at its second
+    >>> lg.algebra.overlap_sums(L, L, L)  # the triangle, at its first corner and at its second
     (array([1, 0, 0, 0]), array([0, 1, 0, 0]))
     """
     A, B, mask = _operands(A, B, mask)
     by_row, by_column = (np.zeros(length, np.int64) for length in mask.shape)
-    if compiling(size_of(A) + mask.nvals):
+    if compiling(A._size + mask.nvals):
         _run(A, B, mask, None, by_row, by_column, report)
     else:
         counts = overlap_counts(A, B, mask, report)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from lagraphpy.algebra.matrices import keep, mirror
-from lagraphpy.algebra.rowwise import place_of, require_square, size_of, without_loops
+from lagraphpy.algebra.rowwise import place_of, require_square, without_loops
 from lagraphpy.algebra.sparse import Sparse
 from lagraphpy.algebra.triangles import Report, orient_both_ways, overlap_counts, rises
 from lagraphpy.engine import Array, Out, compiling, inline, loop
@@ -26,7 +26,7 @@ class Support:
 
     The diagonal and the values are ignored. ``report`` is passed to ``overlap_counts`` whenever all are counted.
 
-    >>> C = lg.algebra.unraveling.Support(lg.Graph.from_edges([0, 1, 2, 2], [1, 2, 0, 3]).pattern)
+    >>> C = lg.algebra.Support(lg.Graph.from_edges([0, 1, 2, 2], [1, 2, 0, 3]).pattern)
     >>> C.remove_below(1), C.remove_below(1), C.pattern().row_sizes()
     (1, 0, array([2, 2, 2, 0]))
     """
@@ -41,7 +41,7 @@ class Support:
         self._A, self._edges = A, orient_both_ways(A)[1]
         self._counts = overlap_counts(A, A, self._edges, self._report)
         self._alive = np.ones(self._edges.nvals, bool)
-        self._read += size_of(A)
+        self._read += A._size
 
     def pattern(self) -> Sparse:
         """Return the symmetric pattern of the edges that are left."""
@@ -58,7 +58,7 @@ class Support:
         if not len(weak):
             return 0
         head, tail = 0, len(weak)
-        if compiling(size_of(self._A), self._read // _ROUND):
+        if compiling(self._A._size, self._read // _ROUND):
             queue, A = np.empty(edges.nvals, np.int64), self._A
             queue[:tail], rows, cost = weak, edges.row_indices(), A.row_sizes().take(edges.indices)
             budget = (int(cost.sum()) + _REBUILDING * edges.nvals) // _BREAKING

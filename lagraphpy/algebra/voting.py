@@ -6,7 +6,7 @@ import numpy as np
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.matrices import multiply
-from lagraphpy.algebra.rowwise import as_mask, multiplicities, row_spans, size_of, with_scratch
+from lagraphpy.algebra.rowwise import as_mask, multiplicities, row_spans, with_scratch
 from lagraphpy.algebra.sparse import Sparse, as_indices, require_length, require_positions, require_sparse
 from lagraphpy.engine import Array, Out, compiling, inline, loop, team
 
@@ -28,7 +28,7 @@ def vote(A: Sparse, labels: Array, *, rows: Array | None = None, otherwise: Arra
     rows = np.ones(m, bool) if rows is None else as_mask(rows, m)
     otherwise = np.full(m, -1) if otherwise is None else as_indices(otherwise, "otherwise")
     require_length(otherwise, m, "vector otherwise")
-    if not compiling(size_of(A)):
+    if not compiling(A._size):
         P = Sparse._adopt(np.arange(n + 1), labels, None, n)
         tally = multiply(A.with_values(votes), P, "plus_pair" if votes is None else "plus_first")
         assert tally.values is not None

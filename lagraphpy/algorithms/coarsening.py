@@ -7,8 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, priorities
-from lagraphpy.algebra.rowwise import adjacent, least_around
+from lagraphpy.algebra import Sparse, adjacent, least_around, priorities
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_integer
 from lagraphpy.graph import Graph

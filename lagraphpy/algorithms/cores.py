@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra.peeling import Peeling
+from lagraphpy.algebra import Peeling
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph

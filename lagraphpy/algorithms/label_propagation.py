@@ -7,8 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import vote
-from lagraphpy.algebra.rowwise import adjacent
+from lagraphpy.algebra import adjacent, vote
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph

@@ -7,9 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Undirected, priorities
-from lagraphpy.algebra.incidence import Incidence
-from lagraphpy.algebra.rowwise import locate
+from lagraphpy.algebra import Incidence, Undirected, locate, priorities
 from lagraphpy.engine import Array
 from lagraphpy.errors import require_integer
 from lagraphpy.graph import Graph

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, union
-from lagraphpy.algebra.rowwise import without_loops
+from lagraphpy.algebra import Sparse, union, without_loops
 from lagraphpy.graph import Graph
 
 

@@ -6,8 +6,7 @@ Fagiolo, "Clustering in complex directed networks", 2007.
 
 from __future__ import annotations
 
-from lagraphpy.algebra import orient, pull
-from lagraphpy.algebra.triangles import orient_both_ways, overlap_sums
+from lagraphpy.algebra import orient, orient_both_ways, overlap_sums, pull
 from lagraphpy.algorithms.simple import arc_counts
 from lagraphpy.errors import require_choice
 from lagraphpy.graph import Graph

@@ -6,9 +6,7 @@ Davis, "Graph algorithms via SuiteSparse:GraphBLAS: triangle counting and k-trus
 
 from __future__ import annotations
 
-from lagraphpy.algebra import Sparse
-from lagraphpy.algebra.rowwise import locate, without_loops
-from lagraphpy.algebra.unraveling import Support
+from lagraphpy.algebra import Sparse, Support, locate, without_loops
 from lagraphpy.errors import require_count
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph

@@ -74,7 +74,7 @@ def test_compiled_forms_give_the_plain_answers_on_any_number_of_threads(name, al
     with lg.compiled(False):
         expected = COHESION[algorithm](graph_named(name))
     for threads in (1, 2, 7):
-        with lg.compiled(True), lg.threads(threads):
+        with lg.compiled(True), samples.finely_divided(threads):
             assert COHESION[algorithm](graph_named(name)).equals(expected)
 
 
