@@ -1,5 +1,6 @@
 """Batches, votes, overlaps, intersections and the accumulator equal their dense definitions."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,8 @@ from hypothesis import strategies as st
 
 import lagraphpy as lg
 from lagraphpy import algebra
-from lagraphpy.algebra import incidence, peeling, unraveling
+from lagraphpy.algebra import peeling, unraveling
+from tests import samples
 
 RNGS = st.integers(0, 2**32).map(np.random.default_rng)
 
@@ -76,7 +78,7 @@ def test_an_overlap_that_cancels_is_still_an_entry(form):
 def test_overlap_sums_add_up_the_rows_and_columns_and_report_every_row(form, rng, pattern):
     A, B, mask = (draw(rng, *shape, pattern) for shape in ((20, 30), (25, 30), (20, 25)))
     C, done = A @ B.T * mask, []
-    by_row, by_column = algebra.triangles.overlap_sums(*(sparse(X, pattern) for X in (A, B, mask)), done.append)
+    by_row, by_column = algebra.overlap_sums(*(sparse(X, pattern) for X in (A, B, mask)), done.append)
     assert np.array_equal(by_row, C.sum(axis=1)) and np.array_equal(by_column, C.sum(axis=0)) and sum(done) == 20
 
 
@@ -84,26 +86,26 @@ def test_overlap_sums_add_up_the_rows_and_columns_and_report_every_row(form, rng
 def test_entries_are_located_and_loops_dropped(form, rng):
     X = draw(rng, 9, 9)
     A, (rows, columns) = sparse(X), rng.integers(0, 9, (2, 30))
-    assert np.array_equal(np.append(A.values, 0)[algebra.rowwise.locate(A, rows, columns)], X[rows, columns])
-    assert np.array_equal(dense(algebra.rowwise.without_loops(A)), X - np.diag(X.diagonal()))
+    assert np.array_equal(np.append(A.values, 0)[algebra.locate(A, rows, columns)], X[rows, columns])
+    assert np.array_equal(dense(algebra.without_loops(A)), X - np.diag(X.diagonal()))
 
 
 @given(RNGS, st.sampled_from([0.05, 0.5]))
 def test_adjacent_vertices_and_the_least_around_are_products(form, rng, share):
     X, vertices = draw(rng, 30, 30, True), rng.random(30) < share
-    assert np.array_equal(algebra.rowwise.adjacent(sparse(X | X.T, True), vertices), (X | X.T) @ vertices > 0)
+    assert np.array_equal(algebra.adjacent(sparse(X | X.T, True), vertices), (X | X.T) @ vertices > 0)
     x = rng.integers(-50, 50, 30, np.int32)
     least = np.where(X + np.eye(30) > 0, x, 99).min(axis=1)
-    assert np.array_equal(algebra.rowwise.least_around(sparse(X, True), x, vertices), np.where(vertices, least, x))
+    assert np.array_equal(algebra.least_around(sparse(X, True), x, vertices), np.where(vertices, least, x))
 
 
 @given(RNGS, st.booleans(), st.sampled_from([1, 2, 7]))
 def test_peeling_removes_the_low_degrees_round_by_round(form, rng, pattern, threads):
     X = draw(rng, 30, 30, pattern) * (rng.random((30, 30)) < 0.3)
     X = np.maximum(X, X.T)
-    left, there = algebra.peeling.Peeling(sparse(X, pattern)), np.ones(30, bool)
+    left, there = algebra.Peeling(sparse(X, pattern)), np.ones(30, bool)
     np.fill_diagonal(X, 0)
-    with pytest.MonkeyPatch.context() as patch, lg.threads(threads):
+    with pytest.MonkeyPatch.context() as patch, samples.finely_divided(threads):
         patch.setattr(peeling, "_WIDE", 3)
         patch.setattr(peeling, "_UNCACHED", 0)
         while there.any():
@@ -119,7 +121,7 @@ def test_peeling_removes_the_low_degrees_round_by_round(form, rng, pattern, thre
 @given(RNGS)
 def test_rounds_on_edges_give_the_greedy_matching(form, rng):
     X, free, mates, expected = draw(rng, 30, 30, True), rng.random(30) < 0.8, np.full(30, -1), np.full(30, -1)
-    E = incidence.Incidence.of(sparse(X | X.T, True), free, seed=4)
+    E = algebra.Incidence.of(sparse(X | X.T, True), free, seed=4)
     edges = np.argwhere(np.triu(X | X.T, 1) * free * free[:, None])
     assert len(E) == len(edges)
     while len(E):
@@ -133,7 +135,7 @@ def test_rounds_on_edges_give_the_greedy_matching(form, rng):
 
 def test_a_sample_takes_the_drawn_entry_unless_it_is_a_loop_or_barred(form):
     A = lg.Graph.from_edges([0, 0, 1, 1, 5], [2, 3, 1, 2, 6], n=7).pattern
-    E, mates = incidence.Incidence.sample(A, [0, 1, 4, 5], [5, 2, 9, 0], np.arange(7) != 6), np.full(7, -1)
+    E, mates = algebra.Incidence.sample(A, [0, 1, 4, 5], [-5, 2, 9, 0], np.arange(7) != 6), np.full(7, -1)
     assert (len(E), E.match(mates), mates.tolist()) == (1, 1, [3, -1, -1, 0, -1, -1, -1])
 
 
@@ -141,7 +143,7 @@ def test_a_sample_takes_the_drawn_entry_unless_it_is_a_loop_or_barred(form):
 def test_edges_go_until_all_have_enough_triangles(form, rng, least, breaking):
     X = draw(rng, 16, 16, True)
     X |= X.T
-    C = algebra.unraveling.Support(sparse(X, True))
+    C = algebra.Support(sparse(X, True))
     np.fill_diagonal(X, 0)
     edges, gone = X.sum() // 2, 0
     with pytest.MonkeyPatch.context() as patch:
@@ -166,8 +168,25 @@ def test_edges_point_to_the_greater_degree(form, rng):
     rank = A.sum(axis=1) * 12 + np.arange(12)
     assert np.array_equal(dense(algebra.orient(sparse(A, True))), A * (rank[:, None] < rank))
     W = A * rng.integers(1, 9, A.shape)
-    up, down = map(dense, algebra.triangles.orient_both_ways(sparse(W)))
+    up, down = map(dense, algebra.orient_both_ways(sparse(W)))
     assert np.array_equal(up, W * (rank[:, None] < rank)) and np.array_equal(down, W * (rank[:, None] > rank))
+
+
+def test_the_plain_form_never_pairs_the_leaves_of_a_star():
+    n = 300_000
+    with lg.compiled(False):
+        assert not lg.clustering(lg.Graph.from_edges(np.zeros(n - 1, int), np.arange(1, n))).values.any()
+
+
+@given(RNGS)
+def test_a_matrix_that_should_be_symmetric_and_is_not_does_no_harm(form, rng):
+    A = sparse(draw(rng, 16, 16, True), True)
+    left, removed = algebra.Peeling(A), []
+    while len(left):
+        removed += [v for peeled, _ in left.peel(left.least_degree()) for v in peeled]
+    assert sorted(removed) == list(range(16))
+    C = algebra.Support(A)
+    assert sum(iter(lambda: C.remove_below(2), 0)) <= A.nvals
 
 
 def test_degrees_over_sixteen_bits_keep_their_order():
@@ -184,29 +203,40 @@ def test_degrees_over_sixteen_bits_keep_their_order():
         lambda A: algebra.vote(A.with_values(np.full(4, 0.5)), np.arange(3)),
         lambda A: algebra.vote(A, np.arange(3), rows=np.ones(2, bool)),
         lambda A: algebra.vote(A, np.arange(3), otherwise=np.arange(2)),
-        lambda A: algebra.rowwise.locate(A, [3], [0]),
-        lambda A: algebra.rowwise.locate(A, [0], [0, 1]),
-        lambda A: algebra.rowwise.adjacent(A, np.arange(3)),
-        lambda A: algebra.peeling.Peeling(A.with_values(np.full(4, -1))),
-        lambda A: algebra.peeling.Peeling(A.with_values(np.full(4, 2**62))),
-        lambda A: algebra.peeling.Peeling(A.row_range(0, 2)),
-        lambda A: algebra.unraveling.Support(A.row_range(0, 2)),
-        lambda A: incidence.Incidence(3, [0], [3]),
-        lambda A: incidence.Incidence(3, [0], [1]).match(np.full(2, -1)),
-        lambda A: incidence.Incidence.sample(A, [3], [0], np.ones(3, bool)),
-        lambda A: algebra.rowwise.least_around(A, np.arange(2), np.ones(3, bool)),
+        lambda A: algebra.locate(A, [3], [0]),
+        lambda A: algebra.locate(A, [0], [0, 1]),
+        lambda A: algebra.adjacent(A, np.arange(3)),
+        lambda A: algebra.Peeling(A.with_values(np.full(4, -1))),
+        lambda A: algebra.Peeling(A.with_values(np.full(4, 2**62))),
+        lambda A: algebra.Peeling(A.row_range(0, 2)),
+        lambda A: algebra.Support(A.row_range(0, 2)),
+        lambda A: algebra.Incidence(3, [0], [3]),
+        lambda A: algebra.Incidence(3, [0, 1], [2, 1]),
+        lambda A: algebra.Incidence.of(A, np.ones(2, bool)),
+        lambda A: algebra.Incidence.sample(A, [0, 1], [0], np.ones(3, bool)),
+        lambda A: algebra.Incidence(3, [0], [1]).match(np.full(3, -1, np.int32)),
+        lambda A: algebra.least_around(A, np.arange(3, dtype=np.int8), np.ones(3, bool)),
+        lambda A: algebra.locate(A, [0], [-1]),
+        lambda A: algebra.overlap_sums(A, A.row_range(0, 2), A),
+        lambda A: algebra.without_loops(np.eye(3)),
+        lambda A: algebra.Support(A).remove_below(-1),
+        lambda A: algebra.Incidence(3, [0], [1]).match(np.full(2, -1)),
+        lambda A: algebra.Incidence.sample(A, [3], [0], np.ones(3, bool)),
+        lambda A: algebra.least_around(A, np.arange(2), np.ones(3, bool)),
         lambda A: algebra.orient(A.row_range(0, 2)),
         lambda A: algebra.intersect(A, A.row_range(0, 2)),
         lambda A: list(algebra.overlaps(A, A, A.row_range(0, 2))),
         lambda A: list(algebra.overlaps(A.with_values(np.full(4, 0.5)), A, A)),
     ],
 )
-def test_operands_that_do_not_fit_are_refused(call):
+def test_operands_that_do_not_fit_are_refused(form, call):
     with pytest.raises(lg.GraphError):
         call(lg.generators.path(3).pattern)
 
 
 def test_the_manual_shows_and_runs_every_public_primitive():
-    docs = Path(__file__).parents[2] / "docs"
-    manual = "".join(page.read_text() for page in docs.iterdir() if page.stem in ("composing", "primitives"))
-    assert [name for name in algebra.__all__ if f"`{name}(" not in manual or f"algebra.{name}(" not in manual] == []
+    docs, pages = Path(__file__).parents[2] / "docs", ("composing", "primitives", "more-primitives")
+    manual = "".join(page.read_text() for page in docs.glob("*.md") if page.stem in pages)
+    # An example calls it, or prints it as its answer.
+    described, run = set(re.findall(r"`(\w+)\(", manual)), set(re.findall(r"(?:algebra\.|\n)(\w+)\(", manual))
+    assert sorted(set(algebra.__all__) - (described & run)) == []
