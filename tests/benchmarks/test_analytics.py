@@ -5,6 +5,7 @@ import json
 import pytest
 from click.testing import CliRunner
 
+import lagraphpy as lg
 from benchmarks import analytics, harness
 
 
@@ -15,7 +16,9 @@ def _no_waiting(monkeypatch):
 
 
 def run(*arguments):
-    return CliRunner().invoke(analytics.main, ["--scale", "7", "--chain-scale", "6", "--repeats", "1", *arguments])
+    return CliRunner().invoke(
+        analytics.main, ["--scale", "7", "--chain-scale", "6", "--small-scale", "6", "--repeats", "1", *arguments]
+    )
 
 
 def test_every_problem_has_a_row_in_every_table(tmp_path):
@@ -37,6 +40,22 @@ def test_the_summary_names_the_fastest_peer_and_prints_losses_in_bold():
 
 def test_answers_that_differ_stop_the_run(monkeypatch):
     solve = analytics.CALLS["shortest_paths"]
-    monkeypatch.setitem(analytics.CALLS, "shortest_paths", lambda graph, starts: solve(graph, starts[1:]))
+    monkeypatch.setitem(
+        analytics.CALLS, "shortest_paths", lambda graph, given: solve(graph, given._replace(sources=given.sources[1:]))
+    )
     outcome = run("--problems", "shortest_paths", "--graphs", "grid", "--peers", "scipy")
+    assert outcome.exit_code == 1 and "fails the check" in outcome.output
+
+
+def test_a_call_that_does_not_converge_is_printed_as_a_loss(monkeypatch):
+    monkeypatch.setitem(analytics.CALLS, "katz", lambda graph, _: lg.katz(graph, 0.9))
+    outcome = run("--problems", "katz,closeness", "--graphs", "grid", "--peers", "scipy")
+    assert outcome.exit_code == 0 and outcome.output.count("**does not converge**") == 2
+    assert "† On a graph of the same family with 64 vertices." in outcome.output
+
+
+@pytest.mark.parametrize("problem", ["katz", "eigenvector_centrality", "closeness", "personalized_pagerank"])
+def test_scores_that_are_compared_up_to_a_convention_are_still_checked(monkeypatch, problem):
+    monkeypatch.setitem(analytics.CALLS, problem, analytics.CALLS["pagerank"])
+    outcome = run("--problems", problem, "--graphs", "road")
     assert outcome.exit_code == 1 and "fails the check" in outcome.output
