@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra.level_sums import distance_sums
+from lagraphpy.algebra import distance_sums
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph
 from lagraphpy.progress import progress

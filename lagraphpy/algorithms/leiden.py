@@ -14,8 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lagraphpy.algebra import Sparse, contract, priorities, scatter, select, transpose, union
-from lagraphpy.algebra.grouping import Grouping
+from lagraphpy.algebra import Grouping, Sparse, contract, priorities, scatter, select, transpose, union
 from lagraphpy.algorithms.modularity import modularity
 from lagraphpy.algorithms.strengths import require_amount, strengths, ties
 from lagraphpy.engine import Array

@@ -18,6 +18,7 @@ from lagraphpy.errors import GraphError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import require_graph, vertex_ids
 from lagraphpy.graph.selections import as_groups, as_mask
+from lagraphpy.graph.spelling import listed
 from lagraphpy.results import VertexSet
 
 
@@ -32,7 +33,7 @@ def modularity(graph: Graph, parts: Any, *, resolution: float = 1) -> float:
     graph : Graph
     parts
         A partition, such as that of ``leiden``; a label for each vertex, as an array by position or a dict or Series
-        by id; or a list of sets of ids.
+        by id; the name of a column of the vertex data; or a list of sets of ids.
     resolution : float
         Above 1 it favours smaller communities, and below 1 larger ones.
 
@@ -65,6 +66,8 @@ def modularity(graph: Graph, parts: Any, *, resolution: float = 1) -> float:
 def _as_labels(graph: Graph, parts: Any) -> Array:
     """Return the community of each vertex, counted from 0."""
     ids, parts = vertex_ids(graph), list(parts) if isinstance(parts, Iterator | set | frozenset) else parts
+    if isinstance(parts, str):
+        parts = _column(graph, parts)
     if not isinstance(parts, list | tuple) or not all(isinstance(p, set | frozenset | list | VertexSet) for p in parts):
         return as_groups(ids, parts)[0]
     labels = np.full(graph.n, -1)
@@ -76,3 +79,15 @@ def _as_labels(graph: Graph, parts: Any) -> Array:
     if (labels < 0).any():
         raise GraphError(f"vertex {ids.name(labels.argmin())} is in no community")
     return labels
+
+
+def _column(graph: Graph, name: str) -> Any:
+    data = graph.vertex_data
+    if name not in data.columns:
+        known = (
+            f"it has {listed(list(data.columns))}" if len(data.columns) else "give a table as vertices= (--vertices)"
+        )
+        raise GraphError(f"the vertex data has no column {name!r}: {known}")
+    if (missing := data[name].isna().to_numpy()).any():
+        raise GraphError(f"vertex {vertex_ids(graph).name(missing.argmax())} has no value in the column {name!r}")
+    return data[name]

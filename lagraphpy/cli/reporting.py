@@ -121,6 +121,7 @@ def problem(
                 method = {"method": options["method"]} if "method" in options else {}
                 path = {} if target is None else answers.path_facts(result, target)
                 outcome = {"seconds": seconds} | ({"verified": True} if verify else {})
+                count = count if output else options.get("top", count)
                 top = None if count is None else answers.leading_rows(result, count)
                 emit({"graph": graph_facts(graph), **method, **result.summary(), **path, **outcome}, as_json, top)
 

@@ -18,6 +18,7 @@ from lagraphpy import algebra
 from lagraphpy.engine import Array
 from lagraphpy.graph import Graph
 from lagraphpy.graph.foreign import edge_data, plain_values
+from lagraphpy.graph.vertex_data import to_dicts
 from lagraphpy.nx_backend.weights import as_numbers
 
 
@@ -65,6 +66,22 @@ class Adapter(ABC):
         """Return the graph of some edges, or of all, with these weights."""
         u, v = (end[edges] for end in self.ends)
         return Graph.from_positions(u, v, weights, ids=range(len(self)), directed=self.directed, duplicates=duplicates)
+
+    @cached_property
+    def reverse(self) -> Graph:
+        """The graph with its arcs turned round."""
+        return reversed_graph(self.graph)
+
+    def bunch(self, nodes: Any) -> list[Any]:
+        """Return one node, or those of several that exist, or all for None."""
+        if nodes is None:
+            return self.nodes.tolist()
+        if nodes in self:
+            return [nodes]
+        try:
+            return [node for node in dict.fromkeys(nodes) if node in self]
+        except TypeError as error:
+            raise nx.NetworkXError(f"{nodes} is neither a node of the graph nor a sequence of nodes.") from error
 
     def mask(self, nodes: Iterable[Any]) -> Array:
         """Return some nodes as a boolean for each position."""
@@ -214,8 +231,15 @@ class Native(Adapter):
 
     def without_edges(self, positions: Array) -> nx.Graph:
         result = nx.DiGraph() if self.directed else nx.Graph()
-        result.add_nodes_from(self.named(positions))
+        data = to_dicts(self.graph.vertex_data.iloc[positions], len(nodes := self.named(positions)))
+        result.add_nodes_from(zip(nodes, data, strict=True))
         return result
+
+
+def reversed_graph(graph: Graph) -> Graph:
+    """Return a graph with the same positions, and with its arcs turned round."""
+    A = graph.transpose
+    return Graph.from_csr(A.offsets, A.indices, A.values, directed=True, copy=False) if graph.directed else graph
 
 
 def adapt(graph: Any) -> Adapter:

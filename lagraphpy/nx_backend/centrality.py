@@ -9,8 +9,7 @@ import networkx as nx
 import numpy as np
 
 import lagraphpy as lg
-from lagraphpy.algebra import Sparse, pull
-from lagraphpy.algebra.level_sums import distance_sums
+from lagraphpy.algebra import Sparse, distance_sums, pull
 from lagraphpy.algorithms.spectral import plus_times, unit
 from lagraphpy.engine import Array
 from lagraphpy.nx_backend.adapters import Adapter, adapt
@@ -83,7 +82,7 @@ def eigenvector_centrality(
         raise nx.NetworkXPointlessConcept("the graph has no nodes, and so no eigenvector")
     x = np.ones(n) if nstart is None else _by_position(G, nstart)
     if not x.any():
-        raise nx.NetworkXError("nstart is zero everywhere")
+        raise nx.NetworkXError("initial vector cannot have all zero values")
     x, incoming = x * (1 / float(x.sum())), _doubles(G.weighted(weight or None, "min").transpose)
     for _ in range(max_iter):
         # x = (I + Aᵀ) plus.times x, scaled to length 1
@@ -128,24 +127,41 @@ def _direction(x: Array) -> Array:
     return unit(x / (abs(x).max() or 1))
 
 
-def _not_all_by_hops(call: Mapping[str, Any]) -> str | None:
-    if call["distance"] is not None:
-        return "paths are measured in hops, not by weight"
-    given = [name for name in ("u", "nbunch", "sources") if call.get(name) is not None]
-    return f"given {given[0]}, only some nodes are searched from" if given else None
+def _by_weight(call: Mapping[str, Any]) -> str | None:
+    return None if call["distance"] is None else "paths are measured in hops, not by weight"
 
 
-@offer(PASS_PER_NODE, _not_all_by_hops)
-def closeness_centrality(G: Adapter, u: Any = None, distance: Any = None, wf_improved: bool = True) -> dict[Any, float]:
-    if wf_improved:
-        return G.keyed(lg.closeness(G.graph).values)
-    reached, distances, _ = distance_sums(G.graph.transpose)
-    return G.keyed(reached / np.maximum(distances, 1))
+def _hops(G: Adapter, graph: lg.Graph, node: Any) -> Array:
+    if node not in G:
+        raise nx.NodeNotFound(f"Source {node} is not in G")
+    return lg.bfs(graph, G.mask([node])).levels
 
 
-@offer(PASS_PER_NODE, _not_all_by_hops)
+@offer(PASS_PER_NODE, _by_weight, local=("u",))
+def closeness_centrality(G: Adapter, u: Any = None, distance: Any = None, wf_improved: bool = True) -> Any:
+    if u is None:
+        reached, total, _ = distance_sums(G.graph.transpose)
+    else:
+        hops = _hops(G, G.reverse, u)
+        reached, total = (hops > 0).sum(), hops[hops > 0].sum()
+    values = reached / np.maximum(total, 1) * (reached / max(len(G) - 1, 1) if wf_improved else 1)
+    return G.keyed(values) if u is None else float(values)
+
+
+@offer(PASS_PER_NODE, _by_weight, local=("nbunch", "sources"))
 def harmonic_centrality(G: Adapter, nbunch: Any = None, distance: Any = None, sources: Any = None) -> dict[Any, float]:
-    return G.keyed(lg.closeness(G.graph, harmonic=True).values)
+    targets, starts, values = G.mask(G.bunch(nbunch)), G.mask(G.bunch(sources)), np.zeros(len(G))
+    if targets.all() and starts.all():
+        values = lg.closeness(G.graph, harmonic=True).values
+    elif starts.sum() <= targets.sum():
+        for node in G.named(starts):
+            hops = _hops(G, G.graph, node)
+            values[hops > 0] += 1 / hops[hops > 0]
+    else:
+        for node in G.named(targets):
+            hops = _hops(G, G.reverse, node)
+            values[G.position(node)] = (1 / hops[starts & (hops > 0)]).sum()
+    return G.keyed(values, targets)
 
 
 def _not_by_hops(call: Mapping[str, Any]) -> str | None:

@@ -32,13 +32,7 @@ def _for_nodes(G: Adapter, values: Array, nodes: Any) -> Any:
     """Return the value of one node, or a dict for those of several that exist, or for all."""
     if nodes is None:
         return G.keyed(values)
-    if nodes in G:
-        return values[G.position(nodes)].item()
-    try:
-        wanted = dict.fromkeys(nodes)
-    except TypeError as error:
-        raise nx.NetworkXError(f"{nodes} is neither a node of the graph nor a sequence of nodes.") from error
-    return G.keyed(values, [G.position(node) for node in wanted if node in G])
+    return values[G.position(nodes)].item() if nodes in G else G.keyed(values, list(map(G.position, G.bunch(nodes))))
 
 
 def _wedges(G: Adapter) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 
 import lagraphpy as lg
 from lagraphpy.engine import Array
-from lagraphpy.nx_backend.adapters import Adapter
+from lagraphpy.nx_backend.adapters import Adapter, reversed_graph
 from lagraphpy.nx_backend.offers import ONE_PASS, SEVERAL_PASSES, offer
 from lagraphpy.nx_backend.weights import judge, survey
 
@@ -22,11 +22,6 @@ Lengths = dict[Any, Any]
 def _require(G: Adapter, node: Any, message: str = "Node {} not found in graph") -> None:
     if node not in G:
         raise nx.NodeNotFound(message.format(node))
-
-
-def _reversed(graph: lg.Graph) -> lg.Graph:
-    A = graph.transpose
-    return lg.Graph.from_csr(A.offsets, A.indices, A.values, directed=True, copy=False) if graph.directed else graph
 
 
 def _hops(G: Adapter, graph: lg.Graph, source: Any, cutoff: float | None) -> Lengths:
@@ -66,7 +61,7 @@ def single_source_shortest_path_length(G: Adapter, source: Any, cutoff: float | 
 @offer(ONE_PASS, local=("cutoff",))
 def single_target_shortest_path_length(G: Adapter, target: Any, cutoff: float | None = None) -> Lengths:
     _require(G, target, "Target {} is not in G")
-    return _hops(G, _reversed(G.graph), target, cutoff)
+    return _hops(G, G.reverse, target, cutoff)
 
 
 @offer(SEVERAL_PASSES, local=("cutoff",))
@@ -91,7 +86,7 @@ class _Metric:
 
     def __init__(self, G: Adapter, weight: Any, backwards: bool = False) -> None:
         graph = G.weighted(weight, "min")
-        self.G, self.graph = G, _reversed(graph) if backwards else graph
+        self.G, self.graph = G, reversed_graph(graph) if backwards else graph
         weights = graph.adjacency.values
         self.whole = weights is None or weights.dtype.kind != "f"
         # The survey behind can_run is out of date if a weight was since assigned to directly.

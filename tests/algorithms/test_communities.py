@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lagraphpy as lg
-from lagraphpy.algebra.grouping import Grouping
+from lagraphpy.algebra import Grouping
 from tests import samples
 from tests.algorithms.test_against_networkx import graphs
 
@@ -39,10 +39,14 @@ def test_modularity_is_networkx_s(graph, resolution, count):
 
 def test_modularity_takes_communities_in_any_form():
     G = lg.Graph.from_edges(list("abcdefc"), list("bcaefdd"))
-    named, parts = dict(zip("fedcba", "xxxyyy", strict=True)), lg.leiden(G)
-    forms = [parts, named, pd.Series(named), list("pppqqq"), [list("abc"), [], list("def")]]
+    named = dict(zip("fedcba", "xxxyyy", strict=True))
+    parts = lg.leiden(G := G.with_vertex_data(club=named, age={"a": 3}))
+    forms = [parts, named, "club", pd.Series(named), list("pppqqq"), [list("abc"), [], list("def")]]
     forms += [(set(part) for part in ("abc", "def")), [parts.containing("a"), parts.containing("f")]]
     assert [lg.modularity(G, form) for form in forms] == pytest.approx([5 / 14] * len(forms))
+    for column, complaint in (("age", "'b' has no value"), ("team", "it has 'club'")):
+        with pytest.raises(lg.GraphError, match=complaint):
+            lg.modularity(G, column)
     with pytest.raises(lg.GraphError, match="'f' is in no community"):
         lg.modularity(G, [set("abc"), set("de")])
     with pytest.raises(lg.GraphError, match="'c' is in two communities"):

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraphpy as lg
-from lagraphpy.algebra.level_sums import distance_sums
+from lagraphpy.algebra import distance_sums
 from lagraphpy.algorithms import similarity
 from tests.algorithms.test_against_networkx import assert_values, graphs
 

@@ -19,7 +19,7 @@ from lagraphpy.nx_backend.info import NOTES
 from lagraphpy.nx_backend.interface import BackendInterface
 from lagraphpy.nx_backend.offers import OFFERS
 
-pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "ignore:Note. conversions to backend graphs")
 
 NODES = [3, "a", (0, 1), 0, -2.5, frozenset([1]), 1, "z"]
 WEIGHTS = [st.integers(0, 3), st.integers(-1, 9), st.sampled_from([0.0, 0.25, 1.5, 4.0])]
@@ -34,16 +34,17 @@ def graphs(draw, kinds=(nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph), n
     for _ in range(draw(st.integers(0, 3 * len(G)))):
         u, v = random.choice(list(G)), random.choice(list(G))
         if loops or u != v:
-            G.add_edge(u, v, weight=draw(weights), cost=draw(st.integers(1, 4)))
+            G.add_edge(u, v, weight=draw(weights), cost=draw(st.integers(1, 4)), kind=random.choice("xy"))
     return G
 
 
-def calls(a, b):
+def calls(G, a, b):
     """Calls with one right answer, as (name, keywords); a and b may be nodes."""
+    halves, amounts = [set(list(G)[::2]), list(G)[1::2]], {node: 1 + k % 3 for k, node in enumerate(G)}
     for name in NOTES:
         needed = [p.name for p in OFFERS[name].signature.parameters.values() if p.default is p.empty][1:]
-        if not name.startswith("maximal"):
-            known = {"source": a, "n": a, "target": b, "sources": [a, b], "distance": 2, "k": 3}
+        if not name.startswith(("maximal", "leiden")):
+            known = {"source": a, "n": a, "target": b, "sources": [a, b], "distance": 2, "k": 3, "communities": halves}
             yield name, {parameter: known[parameter] for parameter in needed}
     for ends in ({"source": a}, {"target": b}, {"source": a, "target": b}):
         for options in ({}, {"weight": "cost"}, {"weight": "weight", "method": "bellman-ford"}):
@@ -54,6 +55,17 @@ def calls(a, b):
     for nodes in (a, [b, a, "absent"]):
         yield "triangles", {"nodes": nodes}
         yield "clustering", {"nodes": nodes}
+        yield "harmonic_centrality", {"nbunch": nodes}
+        yield "harmonic_centrality", {"nbunch": [a, b], "sources": nodes}
+    for options in ({"u": a}, {"wf_improved": False}):
+        yield "closeness_centrality", options
+    yield "edge_betweenness_centrality", {"k": 2, "seed": 5, "normalized": False}
+    yield "eigenvector_centrality", {"weight": "cost", "nstart": amounts, "tol": 1e-3}
+    yield "katz_centrality", {"alpha": 0.04, "beta": amounts, "weight": "cost", "nstart": amounts, "normalized": False}
+    yield "katz_centrality", {"beta": {a: 1}, "max_iter": 3}
+    yield "jaccard_coefficient", {"ebunch": [(a, b), (b, b), (a, b)]}
+    yield "modularity", {"communities": halves, "weight": None, "resolution": 0.5}
+    yield "modularity", {"communities": [*halves, {a}]}
     for endpoints in (False, True):
         yield "betweenness_centrality", {"k": 2, "seed": 5, "endpoints": endpoints, "normalized": endpoints}
         yield "betweenness_centrality", {"normalized": not endpoints, "endpoints": endpoints}
@@ -63,10 +75,14 @@ def calls(a, b):
     yield "minimum_spanning_tree", {"weight": "absent"}
 
 
+def function(name):
+    return getattr(nx, name, None) or getattr(nx.community, name)
+
+
 def outcome(name, G, options, backend):
     """Return what a call gave, in a form to compare, or the type of its exception."""
     try:
-        answer = getattr(nx, name)(G, **options, backend=backend)
+        answer = function(name)(G, **options, backend=backend)
         if isinstance(answer, nx.Graph):
             return type(answer), answer.graph, list(answer.nodes.items()), nx.to_dict_of_dicts(answer)
         if not isinstance(answer, Iterator):
@@ -74,6 +90,8 @@ def outcome(name, G, options, backend):
         items = list(answer)
     except Exception as error:
         return KeyError if isinstance(error, KeyError) else type(error)
+    if name == "jaccard_coefficient" and not options:
+        return sorted((sorted(map(repr, pair)), score) for *pair, score in items)
     if name == "strongly_connected_components":
         return set(map(frozenset, items))
     return list(map(set, items)) if name == "bfs_layers" else items
@@ -93,9 +111,10 @@ def require_same(ours, theirs, call):
 
 def compare(G, ours, a, b):
     negative = any(weight < 0 for *_, weight in G.edges(data="weight"))
-    for name, options in calls(a, b):
+    for name, options in calls(G, a, b):
         if BackendInterface.can_run(name, (ours,), options) is not True:
-            assert (negative and "dijkstra" in name) or (name == "transitivity" and G.is_directed()), name
+            unsigned = "dijkstra" in name or name == "modularity"
+            assert (negative and unsigned) or (name == "transitivity" and G.is_directed()), name
         elif not (negative and name == "pagerank"):
             theirs = outcome(name, G, options, "networkx")
             require_same(outcome(name, ours, options, "lagraphpy"), theirs, (name, options))
@@ -123,6 +142,20 @@ def test_sets_and_matchings_are_maximal(G, seed):
         assert nx.is_dominating_set(G, chosen) and all(u == v for u, v in G.subgraph(chosen).edges)
 
 
+def test_leiden_finds_communities_by_node_and_adds_up_parallel_edges():
+    ring = nx.MultiGraph(nx.cycle_graph(NODES[:6]))
+    ring.add_edges_from([(3, frozenset([1])), ("a", (0, 1)), (0, -2.5)] * 5)
+    expected = [{3, frozenset([1])}, {"a", (0, 1)}, {0, -2.5}]
+    assert nx.community.leiden_communities(ring, weight=None, seed=1, backend="lagraphpy") == expected
+    assert "level" in BackendInterface.can_run("leiden_communities", (ring,), {"max_level": 1})
+
+
+def test_text_is_no_weight():
+    G = lg.Graph.from_edges([0, 1], [1, 2], attributes={"kind": ["rail", "road"]})
+    for name in ("pagerank", "minimum_spanning_tree", "katz_centrality", "leiden_communities"):
+        assert "not ints or floats" in BackendInterface.can_run(name, (G,), {"weight": "kind"})
+
+
 def test_our_own_graph_needs_no_backend_keyword():
     G = lg.Graph.from_edges(["a", "c"], ["b", "d"], [2, 5])
     assert list(nx.connected_components(G)) == [{"a", "b"}, {"c", "d"}]
@@ -134,7 +167,7 @@ def test_our_own_graph_needs_no_backend_keyword():
 def test_parameters_and_defaults_are_networkx_s():
     assert OFFERS.keys() == NOTES.keys()
     for name, offer in OFFERS.items():
-        theirs = list(inspect.signature(getattr(nx, name).orig_func).parameters.values())
+        theirs = list(inspect.signature(function(name).orig_func).parameters.values())
         assert [(p.name, p.default) for p in offer.signature.parameters.values()] == [
             (p.name, p.default) for p in theirs
         ]

@@ -14,6 +14,12 @@ from lagraphpy.nx_backend.info import NOTES
 NETWORKX = Path(nx.__file__).parent
 FILES = [
     "centrality/tests/test_betweenness_centrality.py",
+    "centrality/tests/test_closeness_centrality.py",
+    "centrality/tests/test_eigenvector_centrality.py",
+    "centrality/tests/test_harmonic_centrality.py",
+    "centrality/tests/test_katz_centrality.py",
+    "community/tests/test_leiden.py",
+    "community/tests/test_quality.py",
     "components/tests/test_connected.py",
     "components/tests/test_strongly_connected.py",
     "components/tests/test_weakly_connected.py",
@@ -23,6 +29,7 @@ FILES = [
     "shortest_paths/tests/test_weighted.py",
     "tests/test_cluster.py",
     "tests/test_core.py",
+    "tests/test_link_prediction.py::TestJaccardCoefficient",
     "tests/test_matching.py",
     "tests/test_mis.py",
     "traversal/tests/test_bfs.py",
