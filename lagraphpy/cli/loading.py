@@ -30,6 +30,9 @@ _READ_OPTIONS: dict[str, tuple[str, dict[str, Any]]] = {
     "encoding": ("--encoding", {"help": "The code page of text that is not Unicode."}),
     "bipartite": ("--bipartite", {"is_flag": True, "help": "Join the rows of a rectangular matrix to its columns."}),
     "member": ("--member", {"help": "The file to read in a zip archive."}),
+    "vertices": ("--vertices", {"metavar": "FILE", "help": "A table of the vertices and their data."}),
+    "missing": ("--missing", {"multiple": True, "metavar": "TEXT", "help": "Leave out edges with this for an end."}),
+    "hashtags": ("--hashtags/--no-hashtags", {"help": "Whether a line such as '#ai ann' is an edge."}),
 }
 
 threads_option = click.option("--threads", type=click.IntRange(1), help="The number of threads.  [default: all cores]")
@@ -44,6 +47,7 @@ def graph_options(command: Callable[..., Any]) -> Callable[..., Any]:
         threads_option,
         click.option("--unweighted", is_flag=True, help="Ignore weights."),
         *(click.option(flags, f"read_{key}", default=None, **more) for key, (flags, more) in _READ_OPTIONS.items()),
+        click.option("--no-missing", "read_no_missing", is_flag=True, help="NA and its like are vertices."),
     ]
     for decorator in reversed(decorators):
         command = decorator(command)
@@ -58,7 +62,11 @@ def use_threads(count: int | None) -> None:
 
 def take_read_options(options: dict[str, Any]) -> dict[str, Any]:
     """Remove from ``options`` those that were given for ``read``, and return them as its keywords."""
-    keywords = {key: value for key in _READ_OPTIONS if (value := options.pop(f"read_{key}")) is not None}
+    keywords = {key: value for key in _READ_OPTIONS if (value := options.pop(f"read_{key}")) not in (None, ())}
+    if options.pop("read_no_missing"):
+        if "missing" in keywords:
+            raise GraphError("--no-missing contradicts --missing")
+        keywords["missing"] = False
     if options.pop("unweighted"):
         if "weight" in keywords:
             raise GraphError("--unweighted contradicts --weight-column")
@@ -66,22 +74,30 @@ def take_read_options(options: dict[str, Any]) -> dict[str, Any]:
     return keywords
 
 
-def take_graph(options: dict[str, Any]) -> lg.Graph:
-    """Remove from ``options`` those that ``graph_options`` added, other than the seed, and return their Graph."""
+def take_graph(options: dict[str, Any], reading: dict[str, str] | None = None) -> lg.Graph:
+    """Remove from ``options`` those that ``graph_options`` added, other than the seed, and return their Graph.
+
+    ``reading`` is filled with how a file was read.
+    """
     from lagraphpy.graph.filter_text import parse_condition
 
     use_threads(options.pop("threads"))
     text, keywords = options.pop("condition"), take_read_options(options)
     condition = None if text is None else parse_condition(text)
-    graph = load(options.pop("graph"), options["seed"], **keywords)
+    graph = load(options.pop("graph"), options["seed"], reading, **keywords)
     return graph if condition is None else graph.filter(condition)
 
 
-def load(name: str, seed: int = 0, **read_options: Any) -> lg.Graph:
+def load(name: str, seed: int = 0, reading: dict[str, str] | None = None, **read_options: Any) -> lg.Graph:
     """Read a file, or run a generator."""
     generator = parse_generator(name)
     if generator is None:
-        return lg.read(name, **read_options)
+        from lagraphpy.io.files import read_explained
+
+        graph, explanation = read_explained(name, **read_options)
+        if reading is not None:
+            reading |= explanation
+        return graph
     function, keywords = getattr(lg.generators, generator.family), {"seed": seed} | generator.keywords
     if read_options.get("weight") is False:
         keywords["weighted"] = read_options.pop("weight")

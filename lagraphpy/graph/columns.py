@@ -18,10 +18,14 @@ _ENDS = (
     ("from", "to"),
     ("origin", "destination"),
     ("origin", "dest"),
+    (":start", ":end"),
     ("u", "v"),
     ("1", "2"),
 )
 _DECORATION = re.compile(r"[\s_]+|node|vertex|id")
+# Neo4j's import files have :START_ID(Person) and weight:float.
+_NEO4J_END = re.compile(r"\w*(:start|:end)_id(\(.*\))?")
+_WEIGHT = re.compile(r"weights?(:(int|long|float|double))?")
 
 
 def find_columns(
@@ -44,13 +48,15 @@ def find_columns(
     if source == target:
         raise GraphError(f"the source and the target are both the column {source!r}")
     if weight is None:
-        weights = [name for name in free if str(name).strip().lower() in ("weight", "weights")]
+        weights = [name for name in free if _WEIGHT.fullmatch(str(name).strip().lower())]
         weight = _only(weights, "weight") if weights else None
     return source, target, weight
 
 
 def _bare(name: Any) -> str:
     """Reduce ``FromNodeId`` or ``source_id`` to its one telling word. A bare number tells nothing."""
+    if end := _NEO4J_END.fullmatch(str(name).lower()):
+        return end[1]
     return "" if str(name).strip().isdigit() else _DECORATION.sub("", str(name).lower())
 
 

@@ -17,6 +17,9 @@ from typing import IO, Any
 
 from lagraphpy.io.inputs import COMPRESSED, Location
 
+# Ctrl-C waits for a write to end, and xz packs about 1 MB a second.
+_SLOW_BYTES = 1 << 16
+
 
 @contextmanager
 def atomic_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
@@ -58,7 +61,13 @@ def save(chunks: Iterable[Any], location: Location) -> None:
         else:
             file = location
         for chunk in chunks:
-            file.write(bytes(chunk).decode() if isinstance(file, io.TextIOBase) else chunk)
+            if isinstance(file, io.TextIOBase):
+                file.write(bytes(chunk).decode())
+                continue
+            data = memoryview(chunk)
+            step = _SLOW_BYTES if isinstance(file, lzma.LZMAFile | bz2.BZ2File) else max(len(data), 1)
+            for start in range(0, len(data), step):
+                file.write(data[start : start + step])
         if location == "-":
             file.flush()
 

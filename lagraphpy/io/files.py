@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any, Literal
 
 from lagraphpy.errors import FormatError, require_choice
-from lagraphpy.graph import Graph
+from lagraphpy.graph import Graph, notices
 from lagraphpy.io.atomic import save
 from lagraphpy.io.formats import FORMATS, by_suffix, detect
 from lagraphpy.io.inputs import Location, open_input
@@ -23,7 +24,7 @@ def read(
     *,
     format: str | None = None,
     directed: bool | None = None,
-    duplicates: str = "min",
+    duplicates: str | None = None,
     source: str | None = None,
     target: str | None = None,
     weight: str | Literal[False] | None = None,
@@ -34,8 +35,11 @@ def read(
     encoding: str | None = None,
     bipartite: bool = False,
     member: str | None = None,
+    vertices: Any = None,
+    missing: str | Sequence[str] | Literal[False] | None = None,
+    hashtags: bool | None = None,
 ) -> Graph:
-    """Read a graph from a file. The options are needed only where an error asks for one.
+    """Read a graph from a file. The options are needed only where an error or a warning asks for one.
 
     Parameters
     ----------
@@ -47,8 +51,8 @@ def read(
     directed : bool, optional
         Overrides the file. In an edge list or a table, True makes each line one arc. In a format that states
         its direction, True makes each edge two arcs, and False keeps the lesser weight of two opposite arcs.
-    duplicates : {"min", "max", "sum", "first", "error"}
-        How parallel edges merge.
+    duplicates : {"min", "max", "sum", "first", "error"}, optional
+        How parallel edges merge. By default the least is kept, with a warning if they differ.
     source, target : str, optional
         The columns of a table that hold the ends of an edge. With no header they are column1, column2, ...
     weight : str or False, optional
@@ -64,9 +68,17 @@ def read(
     encoding : str, optional
         The code page of text that is not UTF-8 or UTF-16.
     bipartite : bool
-        Read an r × c Matrix Market file as rows 1..r joined to columns r + 1..r + c.
+        Read a matrix as its rows joined to its columns. Without labels, the columns are numbered after the rows.
     member : str, optional
         The file to read in a zip archive that holds several.
+    vertices : path, file object or DataFrame, optional
+        A table with a row for each vertex, as CSV or Parquet. It declares the vertices, isolated ones too, and its
+        other columns become ``vertex_data``.
+    missing : str, list of str or False, optional
+        What a table has in place of a missing end, such as ``"NA"``: those edges are left out. False says that
+        every name is a vertex.
+    hashtags : bool, optional
+        Whether a line that starts as ``#ai`` does is an edge, and not a comment.
 
     Returns
     -------
@@ -86,28 +98,31 @@ def read(
     >>> G.ids.tolist(), G.edges()[2].tolist()
     (['Bergen', 'Oslo', 'Trondheim'], [463.5, 494.0])
     """
-    options = Options(
-        directed,
-        duplicates,
-        source,
-        target,
-        weight,
-        header,
-        delimiter,
-        decimal,
-        dayfirst,
-        encoding,
-        bipartite,
-    )
+    return read_explained(**locals())[0]
+
+
+def read_explained(
+    path: Location, *, format: str | None = None, member: str | None = None, vertices: Any = None, **keywords: Any
+) -> tuple[Graph, dict[str, str]]:
+    """Return what ``read`` does, and how the file was read: its format, delimiter, columns and so on."""
+    options = Options(**keywords)
     if format is not None:
         require_choice("format", format, tuple(FORMATS))
     with open_input(path, member) as file:
-        chosen = FORMATS[format or detect(file)]
-        given = vars(options) | {"weight": weight or None, "bipartite": bipartite or None}
+        file.format_given, format = format is not None, format or detect(file)
+        chosen, file.reading["format"] = FORMATS[format], format
+        general = ["directed", "duplicates", *["encoding", "decimal", "dayfirst"] * (vertices is not None)]
+        given = vars(options) | {"weight": options.weight or None, "bipartite": options.bipartite or None}
         for keyword, value in given.items():
-            if value is not None and keyword not in ("directed", "duplicates", *chosen.options.split()):
+            if value is not None and keyword not in (*general, *chosen.options.split()):
                 raise FormatError(f"the option {keyword} does not apply to {chosen.title}")
-        return chosen.read(file, options)
+        graph = chosen.read(file, options)
+    file.warn()
+    if vertices is not None:
+        from lagraphpy.io.vertex_table import with_vertices
+
+        graph = with_vertices(graph, vertices, options)
+    return graph, file.reading
 
 
 def write(graph: Graph, path: Location, *, format: str | None = None, lossy: bool = False) -> None:
@@ -126,7 +141,7 @@ def write(graph: Graph, path: Location, *, format: str | None = None, lossy: boo
         One of mtx, edgelist, csv, tsv, parquet, el, wel, sg, wsg, dimacs, col, metis, lgraph. By default the
         suffix decides.
     lossy : bool
-        Leave out what the format cannot hold, instead of refusing.
+        Leave out what the format cannot hold, instead of refusing; or, for vertex data and text, of warning.
 
     Raises
     ------
@@ -155,6 +170,13 @@ def write(graph: Graph, path: Location, *, format: str | None = None, lossy: boo
             f"{chosen.title} cannot hold {', nor '.join(export.lost)}: "
             "write another format (.lgraph holds the most), or give lossy=True (--lossy) to accept the loss",
             name,
+        )
+    if (data := graph._parts.vertex_data) is not None and not chosen.vertex_data:
+        export.left_out.append(f"vertex data ({', '.join(data)})")
+    if export.left_out and not lossy:
+        notices.warn(
+            f"{name}: {chosen.title} cannot hold {', nor '.join(export.left_out)}: "
+            "write another format (.lgraph holds the most), or give lossy=True (--lossy) to accept the loss"
         )
     with progress(f"writing {os.path.basename(name)}", unit="B") as bar:
         bar.unit_scale = True

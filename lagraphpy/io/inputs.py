@@ -10,7 +10,6 @@ import os
 import posixpath
 import re
 import sys
-import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -18,6 +17,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from lagraphpy.errors import FormatError, GraphError, GraphTooLarge
+from lagraphpy.graph import notices
 from lagraphpy.io.options import hint
 from lagraphpy.limits import require_memory
 from lagraphpy.progress import progress
@@ -50,6 +50,8 @@ class Input:
         self.name, self.filename, self.size, self.bar = name, filename, size, bar
         self.decoded = False  # whether the file gave str, which is passed on as UTF-8
         self.notes: list[str] = []  # what the user should be warned of, once the graph is read
+        self.reading: dict[str, str] = {}  # how it was read, for ``lagraphpy info``
+        self.format_given = False  # whether the caller named the format
         self.sibling: Callable[[str], Input | None] = lambda suffix: None
         self.packed: Input | None = None  # the compressed stream that this one unpacks
         self._file, self._ahead, self._taken = file, b"", 0
@@ -81,6 +83,11 @@ class Input:
         copy.seek(0)
         return copy, size
 
+    def warn(self) -> None:
+        """Give each note as a warning, once."""
+        for note in dict.fromkeys(self.notes):
+            notices.warn(f"{self.name}: {note}")
+
     def advance(self, count: int) -> None:
         """Move the progress bar on by ``count`` bytes."""
         if self.bar is not None:
@@ -106,7 +113,7 @@ class Input:
 
 @contextmanager
 def open_input(location: Location, member: str | None = None) -> Iterator[Input]:
-    """Open and unpack ``location``. Errors inside the block gain its name; notes become warnings."""
+    """Open and unpack ``location``. Errors inside the block gain its name."""
     with ExitStack() as stack:
         source = _open(location, stack)
         source.bar = stack.enter_context(progress(f"reading {source.filename}", source.size, "B"))
@@ -115,8 +122,6 @@ def open_input(location: Location, member: str | None = None) -> Iterator[Input]
             source = _unpack(source, member, stack)
         with named_errors(source.name):
             yield source
-    for note in source.notes:
-        warnings.warn(f"{source.name}: {note}", stacklevel=4)
 
 
 @contextmanager

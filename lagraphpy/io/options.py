@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from lagraphpy.errors import GraphError, require_choice
 from lagraphpy.graph.assembly import DUPLICATES
+from lagraphpy.graph.spelling import show
 
 _SPELLED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
 
@@ -16,7 +18,7 @@ class Options:
     """The keywords of ``read``, which documents them."""
 
     directed: bool | None = None
-    duplicates: str = "min"
+    duplicates: str | None = None
     source: str | None = None
     target: str | None = None
     weight: str | Literal[False] | None = None
@@ -26,9 +28,16 @@ class Options:
     dayfirst: bool | None = None
     encoding: str | None = None
     bipartite: bool = False
+    missing: str | Sequence[str] | Literal[False] | None = None
+    hashtags: bool | None = None
 
     def __post_init__(self) -> None:
-        require_choice("duplicates", self.duplicates, DUPLICATES)
+        if self.duplicates is not None:
+            require_choice("duplicates", self.duplicates, DUPLICATES)
+        if isinstance(self.missing, str):
+            self.missing = [self.missing]
+        if self.missing and not (isinstance(self.missing, Sequence) and {*map(type, self.missing)} == {str}):
+            raise GraphError(f"missing must be a text, a list of texts or False, not {show(self.missing)}")
         if self.decimal is not None:
             require_choice("decimal", self.decimal, (".", ","))
         if self.delimiter is not None:
@@ -50,4 +59,6 @@ def hint(keyword: str, value: str) -> str:
 HEADER = "header=True (--header) or header=False (--no-header)"
 COLUMNS = "source= and target= (--source-column, --target-column)"
 UNWEIGHTED = "weight=False (--unweighted)"
+HASHTAGS = "hashtags=True (--hashtags) if names start so, or else hashtags=False (--no-hashtags)"
+BIPARTITE = "bipartite=True (--bipartite) reads its rows and columns as two sets of vertices"
 RAGGED = f"; if the lines are lists of neighbours, give {hint('format', 'adjacency')}"

@@ -9,12 +9,15 @@ from typing import IO, Any
 
 from lagraphpy.errors import FormatError
 from lagraphpy.io.formats import detect, gap
+from lagraphpy.io.formats.edge_list import declarations
+from lagraphpy.io.formats.matrix_text import find_matrix
 from lagraphpy.io.inputs import open_input
 from lagraphpy.io.options import Options
 from lagraphpy.io.text import lines
 from lagraphpy.io.text.edges import Edges
-from lagraphpy.io.text.layout import find_layout, preamble
-from lagraphpy.io.text.tables import Declared, declarations, read_edges
+from lagraphpy.io.text.layout import find_layout
+from lagraphpy.io.text.sample import take_sample
+from lagraphpy.io.text.tables import Declared, read_edges
 
 _DELIMITERS = {"edgelist": " ", "csv": ",", "tsv": "\t"}
 _LINE_END = re.compile(rb"\r\n?|\n")
@@ -43,7 +46,12 @@ def read_part(
             )
         head = lines.Text(source, options.encoding)
         if format in _DELIMITERS:
-            layout, declared = find_layout(head, options, _DELIMITERS[format]), declarations(preamble(head))
+            sample = take_sample(head, options, _DELIMITERS[format])
+            if find_matrix(head, sample, options) is not None or options.bipartite:
+                raise FormatError("a matrix cannot be read in parts: convert it to .lgraph first")
+            layout, declared = find_layout(head, sample, options), declarations(sample.comments)
+            if layout.counts is not None and layout.counts.taken:
+                raise FormatError("a table below a line of counts cannot be read in parts: convert it to .lgraph first")
         else:
             layout, declared = gap.text_layout(head, options), Declared(gap.ANY_VERTEX)
         file, size = source.whole()
@@ -59,6 +67,11 @@ def read_part(
             raise FormatError(error.cause, line=error.line and error.line + before) from None
         if edges.directed != layout.directed:
             raise FormatError("a table of both directed and undirected edges cannot be read in parts")
+    for name in [name for name, column in edges.attributes.items() if column.dtype == object]:
+        source.notes.append(f"the column {name!r} is left out: a graph that is read in parts holds no text")
+        del edges.attributes[name]
+    edges.offer_weights(options, source.notes)
+    source.warn()
     if format not in _DELIMITERS:
         edges.vertices = None
     if options.weight is False:

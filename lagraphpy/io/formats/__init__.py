@@ -12,11 +12,12 @@ from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.io.formats import dimacs, gap, graphalytics, graphhpc, konect, matrix_market, metis, parquet, snapshot
 from lagraphpy.io.formats.delimited import write_delimited
+from lagraphpy.io.formats.edge_list import TGF, read_edge_list, write_edge_list
+from lagraphpy.io.formats.matrix_text import read_matrix
 from lagraphpy.io.inputs import COMPRESSED, Input, Location, open_input
 from lagraphpy.io.options import Options, hint
 from lagraphpy.io.text.export import Chunks, Export
 from lagraphpy.io.text.lines import marked_encoding
-from lagraphpy.io.text.tables import read_edge_list, write_edge_list
 
 
 class Format(NamedTuple):
@@ -25,10 +26,11 @@ class Format(NamedTuple):
     options: str  # those that apply, beside directed, duplicates and weight=False
     read: Callable[[Input, Options], Graph]
     write: Callable[[Export], Chunks] | None = None
+    vertex_data: bool = False  # whether it is written
 
 
 _TEXT = "encoding decimal"
-_TABLE = f"{_TEXT} source target weight header delimiter dayfirst"
+_TABLE = f"{_TEXT} source target weight header delimiter dayfirst missing hashtags bipartite"
 
 # fmt: off
 FORMATS = {
@@ -39,6 +41,7 @@ FORMATS = {
                   partial(read_edge_list, delimiter=","), partial(write_delimited, delimiter=",")),
     "tsv": Format("TSV", ".tsv .tab", _TABLE,
                   partial(read_edge_list, delimiter="\t"), partial(write_delimited, delimiter="\t")),
+    "matrix": Format("a matrix", "", f"{_TEXT} header delimiter missing bipartite", read_matrix),
     "parquet": Format("Parquet", ".parquet .pq", "source target weight",
                       parquet.read_parquet, parquet.write_parquet),
     "el": Format("GAP's .el", ".el", _TEXT, gap.read_text, partial(gap.write_text, weighted=False)),
@@ -100,6 +103,8 @@ def detect(source: Input) -> str:
             raise FormatError(cause)
     if source.filename.lower().endswith(".v"):
         raise FormatError("a .v file lists only vertices: read the .e file beside it")
+    if source.filename.lower().endswith(".tgf"):
+        raise FormatError(TGF)
     if not head:
         if named in ("el", "wel"):
             return named

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +12,6 @@ from lagraphpy.io.atomic import save
 from lagraphpy.io.inputs import Location
 from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
 from lagraphpy.io.text.ids import FORMULA
-from lagraphpy.io.text.tables import named_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,13 +25,13 @@ def write_delimited(export: Export, delimiter: str) -> Chunks:
         labels = pc.replace_substring_regex(_quoted(_inert(labels)), "^source$", '"source"')
     u, v, w, attributes = export.edges()
     directed = export.graph.directed
-    columns: dict[str, Any] = named_columns(
-        export, export.text_weights(w), attributes, r"^\s|\s$" + "|^Type$" * directed
-    )
-    if directed:
-        columns["Type"] = "Directed"
-        if not len(u):
-            export.lost.append("the direction of a graph with no edges")
+    columns = export.named_columns(export.text_weights(w), attributes, r"^\s|\s$" + "|^Type$" * directed)
+    unfit = r"\r|^[\t\n\v\f\xa0]|[\t\n\v\f\xa0]$|\n\x{feff}|\nsource[,\t]target"
+    columns = export.with_text(columns, unfit, quote=lambda words: _quoted(_inert(words)))
+    # Gephi takes a table without this column for directed.
+    columns.setdefault("Type", "Directed" if directed else "Undirected")
+    if directed and not len(u):
+        export.lost.append("the direction of a graph with no edges")
     if lonely := int(export.isolated().sum()):
         export.lost.append(f"isolated vertices ({lonely:,})")
     yield _header(["source", "target", *columns], delimiter)
@@ -96,4 +95,4 @@ def _inert(texts: pa.Array) -> pa.Array:
 def _quoted(texts: pa.Array) -> pa.Array:
     """Quote cells that hold any common delimiter, since a spreadsheet splits at the one of its locale."""
     doubled = pc.replace_substring(texts, '"', '""')
-    return pc.replace_substring_regex(doubled, r'(?s)^(.*[,;|"\t\r\n].*|[#% ].*)$', r'"\1"')
+    return pc.replace_substring_regex(doubled, r'(?s)^(.*[,;|"\t\r\n].*|[#% ].*|.* )$', r'"\1"')

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from functools import partial
 from itertools import takewhile
 
@@ -15,7 +16,7 @@ from lagraphpy.graph.assembly import require_room
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import Options
 from lagraphpy.io.text.cells import split_columns
-from lagraphpy.io.text.edges import counts, gather, redirect, wrong_count
+from lagraphpy.io.text.edges import counts, gather, wrong_count
 from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
 from lagraphpy.io.text.lines import Block, Text, map_in_order, show
 from lagraphpy.io.text.numerals import Notation, vertex_numbers, weights
@@ -54,8 +55,9 @@ def read_dimacs(source: Input, options: Options) -> Graph:
         raise wrong_count(f"line {problem.number}", m, found, "arcs" if directed else "edges", text)
     if _UNWEIGHTED in said and edges.weight is not None and (edges.weight == 1).all():
         edges.weight = None
-    stated = False if _UNDIRECTED in said else None
-    return redirect(edges.build(options), stated if options.directed is None else options.directed)
+    if _UNDIRECTED in said and options.directed is None:
+        options = replace(options, directed=False)
+    return edges.build_as_stated(options)
 
 
 def _parse(letter: str, width: int, vertices: range, notation: Notation, block: Block) -> list[np.ndarray]:

@@ -15,8 +15,9 @@ from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import Options, hint
 from lagraphpy.io.text.edges import redirect
 from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
-from lagraphpy.io.text.layout import Layout, first_row
+from lagraphpy.io.text.layout import Layout
 from lagraphpy.io.text.lines import Text
+from lagraphpy.io.text.sample import first_row
 from lagraphpy.io.text.tables import Declared, read_whole
 from lagraphpy.limits import require_memory
 
@@ -68,7 +69,7 @@ def read_packed(source: Input, options: Options, weighted: bool | None = None) -
     offsets = read_array(file, "<i8", n + 1, source)
     ends = read_array(file, "<i4", entries * (1 + weighted), source)
     indices, weights = (ends[::2], ends[1::2].astype(np.int64)) if weighted else (ends, None)
-    return redirect(rows_graph(offsets, indices, weights, bool(directed), options), options.directed)
+    return redirect(rows_graph(offsets, indices, weights, bool(directed), options), options)
 
 
 def _fit(export: Export, weighted: bool, bits: int | None = None) -> np.ndarray | None:

@@ -14,9 +14,10 @@ from lagraphpy.io.text.cells import split_words
 from lagraphpy.io.text.edges import Edges
 from lagraphpy.io.text.growing import Growing
 from lagraphpy.io.text.ids import IdColumns, parse_ids
-from lagraphpy.io.text.layout import Layout, first_row, preamble
+from lagraphpy.io.text.layout import Layout
 from lagraphpy.io.text.lines import Text, show
 from lagraphpy.io.text.numerals import integers
+from lagraphpy.io.text.sample import first_row, preamble
 from lagraphpy.io.text.tables import Declared, read_whole
 
 

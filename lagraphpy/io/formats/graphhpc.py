@@ -43,4 +43,4 @@ def read_graphhpc(source: Input, options: Options) -> Graph:
     file.seek(_HEADER.size)
     offsets = read_array(file, "<i8", n + 1, source)
     indices, weights = (read_array(file, dtype, entries, source) for dtype in ("<u4", "<f8"))
-    return redirect(rows_graph(offsets, indices, weights, bool(directed), options), options.directed)
+    return redirect(rows_graph(offsets, indices, weights, bool(directed), options), options)

@@ -11,9 +11,10 @@ from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import require_room
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import Options
-from lagraphpy.io.text.edges import counts, redirect
-from lagraphpy.io.text.layout import Layout, first_row, preamble
+from lagraphpy.io.text.edges import counts
+from lagraphpy.io.text.layout import Layout
 from lagraphpy.io.text.lines import Text
+from lagraphpy.io.text.sample import first_row, preamble
 from lagraphpy.io.text.tables import Declared, read_whole
 
 KIND = re.compile(r"\s*%[ \t]*(sym|asym|bip)[ \t]+(\w+)[ \t]*$", re.MULTILINE)
@@ -42,4 +43,4 @@ def read_konect(source: Input, options: Options) -> Graph:
     if two_sided:
         edges.target, edges.directed = np.add(edges.target, left, dtype=np.int64), bool(options.directed)
     edges.vertices = range(1, (left + right if two_sided else max(left, right, *sides)) + 1)
-    return redirect(edges.build(options), options.directed)
+    return edges.build_as_stated(options)

@@ -14,7 +14,7 @@ from lagraphpy.graph.assembly import require_room
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import UNWEIGHTED, Options
 from lagraphpy.io.text.cells import Column, split_columns, split_words
-from lagraphpy.io.text.edges import Edges, counts, gather, redirect, wrong_count
+from lagraphpy.io.text.edges import Edges, counts, gather, wrong_count
 from lagraphpy.io.text.export import Chunks, Export, labelled, table_lines
 from lagraphpy.io.text.growing import Growing
 from lagraphpy.io.text.lines import Block, Text, map_in_order, show
@@ -55,7 +55,7 @@ def read_matrix_market(source: Input, options: Options) -> Graph:
     if options.bipartite:
         edges.target = np.add(edges.target, header.rows, dtype=np.int64)
         edges.directed = bool(options.directed)
-    return redirect(edges.build(options), options.directed)
+    return edges.build_as_stated(options)
 
 
 def _read_header(text: Text, options: Options) -> _Header:

@@ -76,7 +76,7 @@ def read_metis(source: Input, options: Options) -> Graph:
         raise
     except GraphError:
         raise _one_sided(arcs, lines.finish()) from None
-    return redirect(graph, options.directed)
+    return redirect(graph, options)
 
 
 def _read_header(text: Text) -> _Header:

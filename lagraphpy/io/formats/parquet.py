@@ -16,11 +16,10 @@ from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import Options
-from lagraphpy.io.text.edges import Edges, redirect
+from lagraphpy.io.text.edges import Edges
 from lagraphpy.io.text.export import Chunks, Export
 from lagraphpy.io.text.ids import IdColumns, Ids
 from lagraphpy.io.text.numerals import all_within, narrowed
-from lagraphpy.io.text.tables import named_columns
 from lagraphpy.limits import require_memory
 
 _KEY = b"lagraphpy"
@@ -37,7 +36,7 @@ def read_parquet(source: Input, options: Options) -> Graph:
     except (pa.ArrowException, OSError, ValueError, TypeError, AttributeError, OverflowError) as error:
         raise FormatError(f"the file is cut off or damaged ({' '.join(str(error).split())})") from None
     del table
-    return redirect(edges.build(options), options.directed)
+    return edges.build_as_stated(options)
 
 
 def _read_table(source: Input) -> pa.Table:
@@ -143,7 +142,7 @@ def write_parquet(export: Export) -> Chunks:
 
     graph, labels = export.graph, pa.array(export.labels(None))
     u, v, w, attributes = export.edges()
-    columns = named_columns(export, w, attributes, unfit="^__index_level_")
+    columns = export.with_text(export.named_columns(w, attributes, unfit="^__index_level_"), None)
     stated: dict[str, Any] = {"directed": graph.directed}
     if ids := export.id_range():
         stated["vertices"] = ids.start, ids.stop
@@ -163,8 +162,10 @@ def write_parquet(export: Export) -> Chunks:
     yield sink.drain()
 
 
-def _storable(values: np.ndarray) -> pa.Array:
+def _storable(values: np.ndarray | pa.Array) -> pa.Array:
     """Arrow's dates come in days, and in seconds or less."""
+    if isinstance(values, pa.Array):
+        return values.dictionary_decode()
     if values.dtype.kind == "M":
         days = np.promote_types(values.dtype, "M8[D]")
         values = values.astype(days if days == "M8[D]" else np.promote_types(days, "M8[s]"))

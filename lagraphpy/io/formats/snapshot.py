@@ -222,7 +222,7 @@ def open_snapshot(path: Location) -> Iterator[Snapshot]:
 
 
 def read_snapshot(source: Input, options: Options) -> Graph:
-    return redirect(Snapshot(source).graph(weighted=options.weight is not False), options.directed)
+    return redirect(Snapshot(source).graph(weighted=options.weight is not False), options)
 
 
 def write_snapshot(export: Export) -> Chunks:

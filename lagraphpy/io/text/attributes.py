@@ -1,16 +1,20 @@
-"""The further columns of a table, as edge attributes: numbers, truth values and dates."""
+"""The further columns of a table, as attributes: numbers, truth values, dates, or else text."""
 
 from __future__ import annotations
 
 import re
 import warnings
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from lagraphpy.errors import FormatError
+from lagraphpy.graph.text import as_text
 from lagraphpy.io.text.cells import Column
+from lagraphpy.io.text.ids import unescaped
+from lagraphpy.io.text.lines import decoded
 from lagraphpy.io.text.numerals import Ambiguous, Notation, cast, numbers, plain_integers
 
 _MISSING = pa.array(["", "-", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "NaT"])
@@ -27,27 +31,48 @@ _DATE = rf"(\d{{4}}[./-]\d\d?[./-]\d\d?|{_SPELLED}){_TIME}|{_YEAR_LAST}"
 
 def read_attributes(
     pieces: dict[str, list[Column]], notation: Notation, dayfirst: bool | None, notes: list[str]
-) -> dict[str, np.ndarray]:
-    """Convert whole columns, each given in pieces. A column of text is left out, with a note."""
+) -> dict[str, Any]:
+    """Convert whole columns, each given in pieces."""
     attributes = {}
     for name, columns in pieces.items():
-        cells = pa.chunked_array([piece.cells.cast(pa.large_string()) for piece in columns], pa.large_string())
-        lines = np.concatenate([np.empty(0, np.int64), *(piece.lines for piece in columns)])
-        columns.clear()
+        column = joined(columns)
         try:
-            values = _convert(Column(cells.combine_chunks(), lines), notation, dayfirst)
+            values = typed(column, notation, dayfirst)
         except Ambiguous:
             raise
-        except FormatError as error:
-            notes.append(f"the column {name!r} is left out: on line {error.line}, {error.cause}")
-        else:
-            if values is not None:
-                attributes[name] = values
+        except FormatError:
+            try:
+                values = as_text(text_cells(column, notation, notes))
+            except FormatError as error:
+                notes.append(f"the column {name!r} is left out: on line {error.line}, {error.cause}")
+                continue
+        if values is not None:
+            attributes[name] = values
     return attributes
 
 
-def _convert(column: Column, notation: Notation, dayfirst: bool | None) -> np.ndarray | None:
-    """Return the values, with NaN or NaT where missing; None if all are."""
+def joined(pieces: list[Column]) -> Column:
+    """Make one column of some pieces, using them up."""
+    cells = pa.chunked_array([piece.cells.cast(pa.large_string()) for piece in pieces], pa.large_string())
+    lines = np.concatenate([np.empty(0, np.int64), *(piece.lines for piece in pieces)])
+    pieces.clear()
+    return Column(cells.combine_chunks(), lines)
+
+
+def text_cells(column: Column, notation: Notation, notes: list[str]) -> pa.Array:
+    """Return the cells letter for letter, as UTF-8. Only an empty one is missing."""
+    cells = decoded(column.cells, column.lines, notes)
+    cells = cells if notation.delimiter == " " else unescaped(cells)
+    return cells if column.lengths().all() else pc.if_else(column.lengths() > 0, cells, None)
+
+
+def iso_dates(cells: pa.Array) -> np.ndarray | None:
+    """Return the cells as dates, in UTC, if all are spelled as ISO 8601 has it."""
+    return next((values for kind in _ISO_TYPES if (values := cast(cells, kind)) is not None), None)
+
+
+def typed(column: Column, notation: Notation, dayfirst: bool | None) -> np.ndarray | None:
+    """Return the values, with NaN or NaT where missing; None if all are. Text raises a FormatError."""
     if (values := plain_integers(column.cells)) is not None:
         return values
     missing = pc.is_in(column.cells, _MISSING).to_numpy(zero_copy_only=False)
@@ -73,9 +98,8 @@ def _convert(column: Column, notation: Notation, dayfirst: bool | None) -> np.nd
 
 
 def _dates(column: Column, dayfirst: bool | None) -> np.ndarray:
-    for kind in _ISO_TYPES:
-        if (values := cast(column.cells, kind)) is not None:
-            return values
+    if (values := iso_dates(column.cells)) is not None:
+        return values
     import pandas as pd
 
     column.refuse(~column.matches(_DATE), "{} is not a date")

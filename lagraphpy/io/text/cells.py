@@ -17,7 +17,9 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from lagraphpy.errors import FormatError
+from lagraphpy.io.options import RAGGED
 from lagraphpy.io.text.lines import Block, Line, show
+from lagraphpy.io.text.quotes import GUARD, QUOTED_WORD, guard_padding, quoted_words
 
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
 
@@ -104,10 +106,10 @@ def split_words(block: Block, comments: bytes) -> Words:
     return Words(Column(spans.strings.take(2 * words), np.repeat(lines, counts)), counts, lines)
 
 
-def split_columns(block: Block, width: int, comments: bytes = b"#%", advice: str = "") -> list[Column]:
+def split_columns(block: Block, width: int, comments: bytes = b"#%", *, lists: bool = False) -> list[Column]:
     """Split at white space into ``width`` columns, passing over comments and blank lines.
 
-    ``advice`` ends the message when more than one line has another width.
+    With ``lists``, the error for other widths names adjacency lists, if the lines could be those.
     """
     spans = _Spans(block)
     if spans.is_grid(width) and not any(mark in block.data for mark in comments):
@@ -115,16 +117,45 @@ def split_columns(block: Block, width: int, comments: bytes = b"#%", advice: str
     else:
         first, counts, lines = spans.rows(comments)
         if (wrong := (counts != width) & (counts != 0)).any():
-            row = wrong.argmax()
-            raise _wrong_width(block, int(lines[row]), counts[row], width, advice * int(wrong.sum() > 1))
+            row, advice = wrong.argmax(), RAGGED * bool(lists and wrong.sum() > 1 and _like_lists(block, comments))
+            raise _wrong_width(block, int(lines[row]), counts[row], width, advice)
         starts, lines = 2 * first[counts > 0], lines[counts > 0]
     return [Column(pc.take(spans.strings[2 * place :], starts, boundscheck=False), lines) for place in range(width)]
 
 
+def _like_lists(block: Block, comments: bytes) -> bool:
+    """Whether each line starts with a vertex of its own, and the words are all integers or all names."""
+    rows = split_words(block, comments)
+    heads = rows.words.select(rows.places() == 0).cells
+    alike = rows.words.matches(r"\d+").all() or not rows.words.matches(r"[+-]?[\d.,]+|[#{].*").any()
+    return bool(alike) and len(heads.unique()) == len(heads)
+
+
+def split_quoted(block: Block, width: int, comments: bytes) -> list[Column]:
+    """Split as ``split_columns`` does, where a word in quotes may hold spaces."""
+    data = block.data
+    if b'"' not in data or not QUOTED_WORD.search(data):
+        return split_columns(block, width, comments, lists=True)
+    if data.count(b'"') % 2 == 0 and not any(mark in data for mark in b"\\\t" + comments):
+        columns = _parse(block, width, " ", quoted=True)
+        if columns and all(column.lengths().all() for column in columns):
+            return columns
+    rows, lines = [], []
+    for number, line in enumerate(data.split(b"\n"), block.start):
+        if line.strip() and line.lstrip()[0] not in comments:
+            # A quote may be a word itself, as in a graph of a text's tokens.
+            if len(words := quoted_words(line)) != width and (len(words) != 1 or len(line.split()) != width):
+                raise _wrong_width(block, number, len(words), width, "")
+            rows.append(words if len(words) == width else line.split())
+            lines.append(number)
+    return _as_columns(rows, lines, width)
+
+
 def split_delimited(block: Block, width: int, delimiter: str) -> list[Column]:
     """Split CSV into ``width`` trimmed columns, passing over blank rows and empty cells on the right."""
-    data, columns = block.data, None
-    quoted = b'"' in data
+    quoted, columns = b'"' in block.data, None
+    guarded = guard_padding(block.data, delimiter) if quoted else None
+    block = block._replace(data=(data := guarded or block.data))
     # Arrow takes a quote after padding as text, and closes an open quote at the end without a word.
     loose = quoted and (data.count(b'"') % 2 or f'{delimiter} "'.encode() in data)
     if not loose and not (b"#" in data and b"\n# " in b"\n" + data):
@@ -139,6 +170,8 @@ def split_delimited(block: Block, width: int, delimiter: str) -> list[Column]:
         columns = _split_irregular(block, width, delimiter)
     if NO_BREAK_SPACE[:1] in data and NO_BREAK_SPACE in data:
         columns = [column.replace(r"^[\s\xa0]+|[\s\xa0]+$", "") for column in columns]
+    if guarded:
+        columns = [Column(pc.ascii_trim(cells, GUARD.decode()), lines) for cells, lines in columns]
     filled = reduce(np.logical_or, (column.lengths() > 0 for column in columns))
     return [column if filled.all() else column.select(filled) for column in columns[:width]]
 
@@ -167,7 +200,7 @@ def split_line(line: Line, delimiter: str) -> list[bytes]:
     """Split one line as the functions above do, a space standing for any white space."""
     text = line.text.replace(NO_BREAK_SPACE, b" ")
     if delimiter == " ":
-        return text.split()
+        return quoted_words(text) if b'"' in text else text.split()
     try:
         return _trimmed(next(csv.reader([text.decode("latin-1")], delimiter=delimiter, skipinitialspace=True)))
     except csv.Error as error:
@@ -232,6 +265,10 @@ def _split_irregular(block: Block, width: int, delimiter: str) -> list[Column]:
             raise _wrong_width(block, number, len(row), width, "")
         rows.append(cells + [b""] * (width - len(cells)))
         lines.append(number)
+    return _as_columns(rows, lines, width)
+
+
+def _as_columns(rows: list[list[bytes]], lines: list[int], width: int) -> list[Column]:
     numbers = np.array(lines, np.int64)
     return [Column(as_cells([row[place] for row in rows]), numbers) for place in range(width)]
 
@@ -248,5 +285,5 @@ def _trimmed(row: list[str]) -> list[bytes]:
 
 
 def _wrong_width(block: Block, line: int, found: int, width: int, advice: str) -> FormatError:
-    text = block.data.split(b"\n")[line - block.start]
+    text = block.data.split(b"\n")[line - block.start].replace(GUARD, b"")
     return FormatError(f"expected {width} fields, found {found} in {show(text)}{advice}", line=line)

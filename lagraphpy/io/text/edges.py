@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from lagraphpy.errors import FormatError
-from lagraphpy.graph import Graph
+from lagraphpy.graph import Graph, notices
 from lagraphpy.graph.assembly import require_room
 from lagraphpy.graph.ids import number
 from lagraphpy.io.options import Options
@@ -26,7 +27,7 @@ class Edges:
     target: np.ndarray
     weight: np.ndarray | None
     directed: bool
-    attributes: dict[str, np.ndarray] = field(default_factory=dict)
+    attributes: dict[str, Any] = field(default_factory=dict)
     names: np.ndarray | None = None
     isolated: np.ndarray = field(default_factory=lambda: np.empty(0, np.int32))
     vertices: range | None = None
@@ -50,6 +51,21 @@ class Edges:
         self.directed |= bool(arcs.any())
         if self.directed and not arcs.all():
             self.mirror(~arcs)
+
+    def offer_weights(self, options: Options, notes: list[str]) -> None:
+        """Note the attributes that look like weights, if there are none and the caller has not spoken of them."""
+        if self.weight is None and options.weight is None and (notice := notices.passed_over(self.attributes)):
+            notes.append(notice)
+
+    def build_as_stated(self, options: Options) -> Graph:
+        """Make the Graph of a format that states its direction, in which the order of an edge's ends means nothing."""
+        if not self.directed and options.duplicates is None and (self.weight is not None or self.attributes):
+            u, v = self.source, self.target
+            if (u < v).any() and (u > v).any():
+                # Then a warning of parallel edges does not take them for opposite arcs.
+                self.source, self.target = np.minimum(u, v), np.maximum(u, v)
+            del u, v
+        return redirect(self.build(options), options)
 
     def build(self, options: Options) -> Graph:
         """Make the Graph, using up the arrays."""
@@ -114,18 +130,18 @@ def wrong_count(header: str, promised: int, found: int, what: str, text: Text) -
     return FormatError(f"the file is cut off: {cause}" if found < promised else cause, line=text.last_line)
 
 
-def redirect(graph: Graph, directed: bool | None) -> Graph:
+def redirect(graph: Graph, options: Options) -> Graph:
     """Apply ``directed=`` to a graph whose format states its direction."""
-    if directed is None or directed == graph.directed:
+    if options.directed is None or options.directed == graph.directed:
         return graph
-    if not directed:
-        return graph.to_undirected()
-    rows = graph.adjacency
-    return Graph.from_csr(
-        rows.offsets,
-        rows.indices,
-        rows.values,
-        directed=True,
-        ids=graph.ids,
-        attributes=dict(graph.attributes),
-    )
+    if options.directed:
+        return Graph._of(graph._parts._replace(directed=True))
+    lesser = graph.to_undirected()
+    if graph.weighted and options.duplicates != "min":
+        greater = Graph.from_positions(*graph.edges(), ids=range(graph.n), duplicates="max")
+        if differ := np.count_nonzero(lesser.adjacency.values != greater.adjacency.values) // 2:
+            notices.warn(
+                f"opposite arcs differ in weight ({differ:,} of the edges), and without direction the lesser is kept: "
+                'give duplicates="min" (--duplicates min) to accept that, or keep the direction'
+            )
+    return lesser

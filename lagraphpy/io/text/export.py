@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph import Graph
+from lagraphpy.graph.columns import find_columns
+from lagraphpy.graph.graph import stored_columns
+from lagraphpy.graph.text import Text
+from lagraphpy.graph.values import widened
+from lagraphpy.io.text.attributes import typed
 from lagraphpy.io.text.cells import Column
 from lagraphpy.io.text.ids import IdColumns, parse_ids
 from lagraphpy.io.text.lines import map_in_order
+from lagraphpy.io.text.numerals import Ambiguous, Notation
 
 Chunks = Iterator[Any]  # of buffers
 
@@ -24,7 +32,9 @@ class Export:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.lost: list[str] = []
+        self.lost: list[str] = []  # refused, unless the caller accepts the loss
+        self.left_out: list[str] = []  # vertex data and text, which are only warned of
+        self.attributes = {name: column for name, column in stored_columns(graph).items() if name != "weight"}
 
     def id_range(self) -> range | None:
         """Return the ids as a range, if they are consecutive integers in any order."""
@@ -95,21 +105,67 @@ class Export:
         return self.graph.to_undirected()
 
     def drop_attributes(self) -> None:
-        if self.graph.attributes:
-            self.lost.append(f"attributes ({', '.join(self.graph.attributes)})")
+        text = [name for name, column in self.attributes.items() if isinstance(column, Text)]
+        if others := [name for name in self.attributes if name not in text]:
+            self.lost.append(f"attributes ({', '.join(others)})")
+        if text:
+            self.left_out.append(f"attributes of text ({', '.join(text)})")
+
+    def named_columns(self, weight: np.ndarray | None, attributes: dict[str, Any], unfit: str) -> dict[str, Any]:
+        """Return the weight and each attribute whose name a reader would neither mistake nor mangle."""
+        columns = {} if weight is None else {"weight": weight}
+        roles = "source", "target", None if weight is None else "weight"
+        for name, values in attributes.items():
+            names = ["source", "target", *columns, name]
+            try:
+                fits = name and names.count(name) == 1 and find_columns(names) == roles
+            except GraphError:
+                fits = False
+            if isinstance(values, Text) and name.lower() == "type":
+                fits = fits and not {"directed", "undirected"} & {word.lower() for word in values.words}
+            if fits and name.isprintable() and not re.search(unfit, name):
+                columns[name] = values
+            else:
+                (self.left_out if isinstance(values, Text) else self.lost).append(f"an attribute named {name!r}")
+        return columns
+
+    def with_text(
+        self,
+        columns: dict[str, Any],
+        unfit: str | None,
+        *,
+        gaps: bool = True,
+        quote: Callable[[pa.Array], pa.Array] = lambda words: words,
+    ) -> dict[str, Any]:
+        """Return columns with their text as Arrow's. In a text format, no word may match ``unfit``."""
+        kept = {}
+        for name, column in columns.items():
+            if not isinstance(column, Text):
+                kept[name] = column
+                continue
+            used, codes = np.unique(column.codes, return_inverse=True)
+            words = _fitting([column.words[code] if code >= 0 else None for code in used.tolist()], unfit)
+            if words is None or (words.null_count and not gaps):
+                self.left_out.append(f"the text in {name!r}")
+                continue
+            if unfit is not None and not _reads_as_text(words.drop_null()):
+                self.left_out.append(f"{name!r} as text, which will read back as numbers, dates or gaps")
+            kept[name] = labelled(words if unfit is None else quote(words).fill_null(""), codes)
+        return kept
 
     def arcs(self) -> tuple[np.ndarray, np.ndarray, np.ndarray | None]:
         """Return every stored entry: an undirected edge in both directions."""
         rows = self.graph.adjacency
         return rows.row_indices(), rows.indices, rows.values
 
-    def edges(self) -> tuple[np.ndarray, np.ndarray, np.ndarray | None, dict[str, np.ndarray]]:
-        """Return each edge once, with its weight and attributes."""
-        if not self.graph.attributes:
+    def edges(self) -> tuple[np.ndarray, np.ndarray, np.ndarray | None, dict[str, Any]]:
+        """Return each edge once, with its weight and attributes, which are arrays or Text."""
+        if not self.attributes:
             return *self.graph.edges(), {}
         u, v, w = self.arcs()
         once = slice(None) if self.graph.directed else u <= v
-        attributes = {name: values[once] for name, values in self.graph.attributes.items()}
+        attributes = {name: values[once] for name, values in self.attributes.items()}
+        attributes |= {name: widened(name, x) for name, x in attributes.items() if not isinstance(x, Text)}
         return u[once], v[once], None if w is None else w[once], attributes
 
     def isolated(self) -> np.ndarray:
@@ -118,6 +174,22 @@ class Export:
         if self.graph.directed:
             lonely[self.graph.adjacency.indices] = False
         return lonely
+
+
+def _fitting(words: list[str | None], unfit: str | None) -> pa.Array | None:
+    try:
+        cells = pa.array(words, pa.large_string())
+    except UnicodeEncodeError:
+        return None
+    return None if unfit and pc.any(pc.match_substring_regex(cells, rf"{unfit}|\x00")).as_py() else cells
+
+
+def _reads_as_text(words: pa.Array) -> bool:
+    try:
+        typed(Column(words, np.arange(len(words))), Notation(), None)
+    except FormatError as error:
+        return not isinstance(error, Ambiguous)
+    return not len(words)
 
 
 def _read_as_integers(names: pa.Array) -> bool:

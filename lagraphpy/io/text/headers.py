@@ -13,7 +13,7 @@ from lagraphpy.io.text.lines import Line, decode_label, show
 
 SAMPLE = 200
 MAX_TITLE = 20
-_NUMBER = re.compile(rb"[+-]?([.,]*+\d[\d.,]*+(e[+-]?\d+)?|inf|infinity|nan)", re.IGNORECASE)
+NUMBER = re.compile(rb"[+-]?([.,]*+\d[\d.,]*+(e[+-]?\d+)?|inf|infinity|nan)", re.IGNORECASE)
 _ABOUT_VERTICES = re.compile(r"^[uvij]$|^id|id\d?$|node|vert", re.IGNORECASE)
 
 
@@ -26,7 +26,12 @@ class Row(NamedTuple):
 
     def numbered(self) -> bool:
         """Whether the row starts with two numbers."""
-        return len(self.cells) > 1 and all(_NUMBER.fullmatch(cell) for cell in self.cells[:2])
+        return len(self.cells) > 1 and all(NUMBER.fullmatch(cell) for cell in self.cells[:2])
+
+    def positional(self) -> bool:
+        """Whether the row is 0, 1, 2..., perhaps after an empty corner: what pandas calls columns with no names."""
+        cells = self.cells[not self.cells[0] :]
+        return len(cells) > 1 and all(cell == b"%d" % place for place, cell in enumerate(cells))
 
 
 def usual_width(rows: list[Row]) -> int:
@@ -51,6 +56,8 @@ def find_header(
     rows: list[Row], width: int, delimiter: str, options: Options, notes: list[str]
 ) -> tuple[Row | None, list[Row]]:
     """Return the header, if any, and the rows of data."""
+    if options.header is not False and _has_row_names(rows):
+        return rows[0]._replace(cells=[b"", *rows[0].cells]), rows[1:]
     numbered = bool(rows) and all(row.numbered() for row in rows[len(rows) // 2 :][-10:])
     for index, row in enumerate(rows[: MAX_TITLE * (options.header is not False)]):
         if names_ends(row, options):
@@ -61,7 +68,7 @@ def find_header(
                 raise row.line.error(f"{show(row.line.text)} may be a header or an edge: give {HEADER}")
             return row, rows[index + 1 :]
     titles = 0
-    while titles < min(len(rows) - 1, MAX_TITLE) and not _NUMBER.fullmatch(rows[titles].cells[0]):
+    while titles < min(len(rows) - 1, MAX_TITLE) and not NUMBER.fullmatch(rows[titles].cells[0]):
         cells = len(rows[titles].cells)
         if not (cells == 1 and delimiter != " " if not numbered else cells != width):
             break
@@ -73,10 +80,25 @@ def find_header(
     return None, rows
 
 
+def _has_row_names(rows: list[Row]) -> bool:
+    """Whether each row starts with a name or a number that the header has no cell for, as R writes them."""
+    if len(rows) < 2 or len(rows[0].cells) < 2 or any(NUMBER.fullmatch(cell) for cell in rows[0].cells):
+        return False
+    first, *body = rows
+    if any(len(row.cells) != len(first.cells) + 1 for row in body) or len({row.cells[0] for row in body}) < len(body):
+        return False
+    if all(row.line.text.startswith(b'"') for row in rows) and first.line.text.count(b'"') >= 2 * len(first.cells):
+        # Where every cell is quoted, a first column of names may be the sources.
+        return all(row.cells[0].isdigit() for row in body)
+    return all(row.cells[0] == b"%d" % place and not row.numbered() for place, row in enumerate(body, 1)) and (
+        names_ends(first, Options()) or first.cells[:2] == [b"V1", b"V2"]
+    )
+
+
 def _could_be_edge(header: Row, body: list[Row]) -> bool:
     """Whether a header such as u,v or node1,node2 is like the edges below it."""
     ends, values = header.cells[:2], header.cells[2:]
-    if not all(_NUMBER.fullmatch(cell) for cell in values):
+    if not all(NUMBER.fullmatch(cell) for cell in values):
         return False
     if all(len(end) == 1 for end in ends):
         return any({*ends} & {*row.cells[:2]} for row in body if row.cells != header.cells)
@@ -94,26 +116,46 @@ def _recurs(first: Row, body: list[Row]) -> bool:
     return any(cell.rstrip(b"0123456789") in below for cell in first.cells[:2])
 
 
-def check_headerless(rows: list[Row], delimiter: str, notes: list[str]) -> None:
-    if rows and delimiter == " " and any(cell.startswith(b"#") for cell in rows[0].cells[2:]):
-        raise rows[0].line.error("a comment must have a line of its own")
-    width = usual_width(rows)
-    if width > 2 and len(rows) == min(width, SAMPLE) and all({*row.cells} <= {b"0", b"1"} for row in rows):
-        notes.append("it was read as a list of edges, but looks like a matrix: for that, use Graph(numpy.loadtxt(...))")
+def check_headerless(rows: list[Row], delimiter: str, options: Options, notes: list[str]) -> None:
+    if not rows:
+        return
+    first, *body = rows
+    tags = [cell for cell in first.cells[2:] if cell.startswith(b"#")]
+    if delimiter == " " and tags and (b"#" in tags or any(len(row.cells) != len(first.cells) for row in body)):
+        raise first.line.error("a comment must have a line of its own")
+    if options.header is None and body and first.positional():
+        # Vertices 0 and 1 are out of place above large ids, and so is a weight of 2 above 2.0 and 0.5.
+        large = all(len(cell) > 1 for row in body for cell in row.cells[:2])
+        if large or (delimiter != " " and all(b"." in b"".join(row.cells[2:3]) for row in body)):
+            notes.append(
+                f"line {first.line.number}, {show(first.line.text)}, was read as an edge, "
+                f"but may be the numbers of the columns: give {HEADER}"
+            )
+
+
+def paired(first: str, second: str) -> bool:
+    """Whether two names are of a kind, like user1 and user2, or u and v."""
+    stem = r"from|to|start|end|\d+|(?<![a-z])[a-z](?![a-z])|[AB]$"
+    return re.sub(stem, "", first, flags=re.IGNORECASE) == re.sub(stem, "", second, flags=re.IGNORECASE)
 
 
 def _is_header(rows: list[Row], delimiter: str) -> bool:
     """Decide whether a first row with no familiar column names is a header, by comparing it with the rest."""
     first, body = rows[0], rows[1:]
-    if not body or len(first.cells) < 2 or any(_NUMBER.fullmatch(cell) for cell in first.cells):
+    if first.positional():
+        named = not any(NUMBER.fullmatch(cell) for row in body for cell in row.cells[:2])
+        return not first.cells[0] or (bool(body) and named)
+    if not body or len(first.cells) < 2 or any(NUMBER.fullmatch(cell) for cell in first.cells):
         return False
     numeric = [
-        all(_NUMBER.fullmatch(row.cells[place]) for row in body if place < len(row.cells) and row.cells[place])
+        all(NUMBER.fullmatch(row.cells[place]) for row in body if place < len(row.cells) and row.cells[place])
         and any(place < len(row.cells) for row in body)
         for place in range(len(first.cells))
     ]
     if all(numeric[:2]) or any(numeric[2:]):
         if delimiter != " " or all(_ABOUT_VERTICES.search(label) for label in first.labels()[:2]):
+            return True
+        if paired(*first.labels()[:2]) and any(numeric[2:]) and not _recurs(first, body):
             return True
     else:
         named_below = {*first.cells[:2]} & {cell for row in body for cell in row.cells[:2]}

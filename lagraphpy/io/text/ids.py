@@ -97,7 +97,7 @@ class IdColumns:
             if (np.abs(values) < 2.0**53).all() and (values == np.trunc(values)).all():
                 return [values.astype(np.int64)[codes][column] for column in columns], None
         if escaped:
-            names = pc.replace_substring_regex(names, f"^'({FORMULA})", r"\1")
+            names = unescaped(names)
         if not verbatim:
             _note_lookalikes(names, notes)
         # UTF-8 sorts by code point, as Python's strings do.
@@ -105,6 +105,13 @@ class IdColumns:
         ids = np.empty(ranks.max() + 1, object)
         ids[ranks] = names.to_pylist()
         return [ranks[codes][column] for column in columns], ids
+
+
+def unescaped(texts: pa.Array) -> pa.Array:
+    """Take off the apostrophes that guard against formulas."""
+    if not pc.any(pc.starts_with(texts, "'")).as_py():
+        return texts
+    return pc.replace_substring_regex(texts, f"^'({FORMULA})", r"\1")
 
 
 def _note_lookalikes(names: pa.Array, notes: list[str]) -> None:

@@ -5,31 +5,32 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
 from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph.columns import find_columns
-from lagraphpy.io.options import COLUMNS, RAGGED, Options
-from lagraphpy.io.text.cells import Column, as_cells, split_line
+from lagraphpy.graph.spelling import listed
+from lagraphpy.io.options import BIPARTITE, COLUMNS, RAGGED, UNWEIGHTED, Options
+from lagraphpy.io.text.cells import Column, as_cells
+from lagraphpy.io.text.count_line import Counts, find_counts
+from lagraphpy.io.text.hashtags import TAGGED, could_be_edge, note_tagged
 from lagraphpy.io.text.headers import (
-    MAX_TITLE,
-    SAMPLE,
+    NUMBER,
     Row,
     check_headerless,
     describes,
     find_header,
     names_ends,
+    paired,
     usual_width,
 )
-from lagraphpy.io.text.lines import Line, Text
+from lagraphpy.io.text.lines import Line, Text, show
 from lagraphpy.io.text.numerals import evident_mark
+from lagraphpy.io.text.sample import Sample, as_rows, loosely_split
 
 _MAX_COLUMNS = 5000
-# What networkx.write_edgelist puts after an edge that has a weight or nothing.
-NETWORKX_DATA = re.compile(rb" \{(?:'weight':( )(?:np\.\w+\()?([^,{}()\n]*+)\)?)?\}$", re.MULTILINE)
-NETWORKX_WEIGHT = rb"\1\2"
+_SPELLED = {" ": "white space", "\t": "tab", ",": "comma", ";": "semicolon"}
 
 
 @dataclass
@@ -47,114 +48,107 @@ class Layout:
     networkx: bool = False
     header: bytes | None = None
     decimal: str | None = None  # of the weights, where the first rows show it
+    counts: Counts | None = None
+    numbered: bool = True  # whether the ids of the first rows are numbers
+    hashtags: bool | None = None
 
     def attributes(self) -> dict[str, int]:
         used = self.source, self.target, self.weight, self.direction
         return {name: place for place, name in enumerate(self.names) if name and place not in used}
 
-
-def preamble(text: Text) -> list[Line]:
-    """Return the comments at the top of the file."""
-    comments = []
-    for line in text.lines():
-        if not re.match(rb'\s*[#%]|"?sep=."?\s*$', line.text):
-            break
-        comments.append(line)
-    return comments
-
-
-def first_row(text: Text) -> list[bytes]:
-    """Return the words of the first line that is no comment."""
-    return next((row.cells for line in text.lines() for row in _rows([line], " ")), [])
+    def described(self) -> dict[str, str]:
+        """Say how the table is read."""
+        counted = self.counts is not None and self.counts.taken
+        return {
+            "delimiter": spell_delimiter(self.delimiter),
+            "header": "counts" if counted else "none" if self.header is None else "names",
+            "source": self.names[self.source],
+            "target": self.names[self.target],
+            "weight": "none" if self.weight is None else self.names[self.weight],
+        }
 
 
-def find_layout(text: Text, options: Options, default: str = " ") -> Layout:
-    """Find the layout. ``default`` is the delimiter that the file's name suggests."""
-    comments = preamble(text)
-    lines = list(islice(text.lines(), len(comments), len(comments) + SAMPLE))
-    networkx = bool(lines and NETWORKX_DATA.search(lines[0].text))
-    if networkx:
-        lines = [Line(number, NETWORKX_DATA.sub(NETWORKX_WEIGHT, line)) for number, line in lines]
-    for line in lines:
-        if re.match(rb"[^\s,]+ [^\s,]+ \{'[^']*': .*\}$", line.text):
-            raise line.error(
-                "of NetworkX's dict of attributes only a weight can be read: "
-                "load the file with networkx.read_edgelist, and call Graph.from_networkx"
-            )
-    delimiter = options.delimiter or _find_delimiter(comments, lines, options, default)
-    rows = _rows(lines, delimiter)
-    width = usual_width(rows)
-    commented = _rows([Line(number, line.lstrip(b" #%")) for number, line in comments[-1:]], delimiter)
-    if commented and names_ends(commented[0], options) and describes(commented[0], rows, options):
-        header: Row | None = commented[0]
+def spell_delimiter(delimiter: str) -> str:
+    return _SPELLED.get(delimiter, delimiter)
+
+
+def find_layout(text: Text, sample: Sample, options: Options) -> Layout:
+    """Find the header and the columns, and tell ``lagraphpy info`` of them."""
+    comments, rows, delimiter, notes = sample.comments, sample.rows, sample.delimiter, text.source.notes
+    if rows and len(rows[0].cells) > _MAX_COLUMNS:
+        raise rows[0].line.error(f"a table of edges may have at most {_MAX_COLUMNS:,} columns{RAGGED}")
+    counts, header = find_counts(sample, options), None
+    commented = as_rows([Line(number, line.lstrip(b" #%")) for number, line in comments[-1:]], delimiter)
+    if counts is not None and counts.taken:
+        rows = rows[1:]
+    elif commented and names_ends(commented[0], options) and describes(commented[0], rows, options):
+        header, counts = commented[0], None
     else:
-        header, rows = find_header(rows, width, delimiter, options, text.source.notes)
-    if header is None and delimiter != " " and rows and not rows[0].numbered():
-        # Hashtags are names, where nothing marks them as comments.
-        while (tagged := _rows(comments[-1:], delimiter, comments=False)) and _is_tagged(tagged[0], width):
-            rows, comments = tagged + rows, comments[:-1]
+        header, rows = find_header(rows, usual_width(rows), delimiter, options, notes)
     if header is not None:
         layout = Layout(header.line.number + 1, delimiter, header.labels(), header=header.line.text)
-        _choose_named(layout, header.line, options)
+        _choose_named(layout, header, rows, options)
     else:
-        check_headerless(rows, delimiter, text.source.notes)
+        if options.hashtags is None:
+            comments, rows = _take_hashtags(comments, rows, delimiter, notes)
+        check_headerless(rows, delimiter, options, notes)
         # Between delimiters, the first row may end in an empty cell.
-        width = max(2, len(rows[0].cells) if rows else 0, width * (delimiter != " "))
+        width = max(2, len(rows[0].cells) if rows else 0, usual_width(rows) * (delimiter != " "))
         names = [f"column{place + 1}" for place in range(width)]
-        layout = Layout(rows[0].line.number if rows else text.last_line + 1, delimiter, names)
+        layout = Layout(rows[0].line.number if rows else text.last_line + 1, delimiter, names, counts=counts)
         _choose_unnamed(layout, options)
-    layout.networkx = networkx
-    if layout.weight is not None and options.weight is False:
-        layout.names[layout.weight], layout.weight = "", None
+    layout.networkx, layout.hashtags = sample.networkx, options.hashtags
+    layout.numbered = bool(rows) and all(NUMBER.fullmatch(cell) for cell in _cells(rows, layout.source, layout.target))
     if (place := layout.weight) is not None:
-        sample = [cell for row in rows for cell in row.cells[place : place + 1]]
-        layout.decimal = evident_mark(Column(as_cells(sample), np.arange(len(sample))))
-    _find_direction(layout, comments, rows, options)
+        cells = _cells(rows, place)
+        layout.decimal = evident_mark(Column(as_cells(cells), np.arange(len(cells))))
+        _check_weights(layout, rows, options)
+    text.source.reading |= layout.described() | {"direction": _find_direction(layout, comments, rows, options)}
     return layout
 
 
-def _rows(lines: list[Line], delimiter: str, *, comments: bool = True) -> list[Row]:
-    comment = re.compile(rb"\s*[#%]" if delimiter == " " else rb"# ")
-    rows = (Row(line, split_line(line, delimiter)) for line in lines if not (comments and comment.match(line.text)))
-    filled = [row for row in rows if row.cells]
-    if filled and len(filled[0].cells) > _MAX_COLUMNS:
-        raise filled[0].line.error(f"a table of edges may have at most {_MAX_COLUMNS:,} columns{RAGGED}")
-    return filled
+def _cells(rows: list[Row], *places: int) -> list[bytes]:
+    return [row.cells[place] for row in rows for place in places if place < len(row.cells)]
+
+
+def _take_hashtags(
+    comments: list[Line], rows: list[Row], delimiter: str, notes: list[str]
+) -> tuple[list[Line], list[Row]]:
+    """Move the last comments to the rows if they are cells that start with a hashtag, and note any that may be."""
+    width, numbered = usual_width(rows), bool(rows) and all(row.numbered() for row in rows)
+    if delimiter != " " and rows and not numbered:
+        while (tagged := as_rows(comments[-1:], delimiter)) and _is_tagged(tagged[0], width):
+            rows, comments = tagged + rows, comments[:-1]
+    for line in comments:
+        if TAGGED.match(line.text) and not numbered:
+            words = as_rows([line], delimiter, True)[0].cells if rows else loosely_split(line).cells
+            if could_be_edge(words, width or None, numbered):
+                note_tagged(line, notes)
+    return comments, rows
 
 
 def _is_tagged(row: Row, width: int) -> bool:
     return len(row.cells) == width and re.match(rb"[#%]\S+$", row.cells[0]) is not None
 
 
-def _find_delimiter(comments: list[Line], lines: list[Line], options: Options, default: str) -> str:
-    sample = b"\n".join(line.text for line in lines)
-    splits = {mark: _rows(lines, mark) for mark in "\t;,|" if mark.encode() in sample}
-    words = _rows(lines, " ")
-    if default == " ":
-        tabbed = [row.cells for row in splits.get("\t", [])] == [row.cells for row in words]
-        if tabbed and (comments or all(row.numbered() for row in words)):
-            return " "
-    for mark, rows in splits.items():
-        if any(names_ends(row, options) for row in rows[:MAX_TITLE]):
-            return mark
-    # In "1 2 0,5" the comma belongs to the weight.
-    spaced = re.compile(rb'\s*[^\s,;|"]+\s+[^\s,;|"]+(\s+[\d.,+-]+)*\s*')
-    if default == " " and "\t" not in splits and all(spaced.fullmatch(row.line.text) for row in words):
-        return " "
-    for mark, rows in splits.items():
-        if 2 * sum(len(row.cells) > 1 for row in rows) >= len(rows) > 0:
-            padded = mark == "\t" and default == " " and any(not _fills(row) for row in rows[-3:])
-            return " " if padded and all(row.numbered() for row in words[-3:]) else mark
-    return " "
+def _check_weights(layout: Layout, rows: list[Row], options: Options) -> None:
+    """Drop the weights if they are unwanted. A third column of text is no weight, and may be the target."""
+    assert layout.weight is not None
+    cells, name = _cells(rows, layout.weight), layout.names[layout.weight]
+    numeral = re.compile(rb"[+-]?[\d.,' ]*|.*\xe2\x88\x92.*|.*\d[eEdD][+-]?\d+|[\d.,\x80-\xff]+")
+    numbers = any(NUMBER.fullmatch(cell) or numeral.fullmatch(cell) for cell in cells)
+    labels = len(cells) == len(rows) > 0 and not numbers and name in ("column3", "2")
+    if options.weight is False:
+        layout.names[layout.weight], layout.weight = name * labels, None
+    elif labels and options.weight is None and all(len(row.cells) == len(rows[0].cells) for row in rows):
+        raise rows[0].line.error(
+            f"the weight {show(cells[0])} is not a number: if the third column describes the edge, give "
+            f"{UNWEIGHTED}; if it is the target, give target={name!r} (--target-column {name})"
+        )
 
 
-def _fills(row: Row) -> bool:
-    """Whether each cell is one word."""
-    return all(len(cell.split()) == 1 for cell in row.cells)
-
-
-def _choose_named(layout: Layout, header: Line, options: Options) -> None:
-    names, ends = layout.names, (options.source, options.target)
+def _choose_named(layout: Layout, row: Row, body: list[Row], options: Options) -> None:
+    header, names, ends = row.line, layout.names, (options.source, options.target)
     if repeated := [name for name, count in Counter(names).items() if name and count > 1]:
         raise header.error(f"two columns are named {repeated[0]!r}")
     named = [name for name in names if name]
@@ -165,16 +159,16 @@ def _choose_named(layout: Layout, header: Line, options: Options) -> None:
         source, target, weight = find_columns(named, first, second, options.weight or None)
     except GraphError as error:
         raise header.error(f"{error} ({COLUMNS})" if ends == (None, None) else str(error)) from None
-    if guessed and len(named) > 2 + (weight is not None) and not _paired(source, target):
-        raise header.error(f"which of the columns {', '.join(named)} hold the ends of an edge? Give {COLUMNS}")
+    if guessed and len(named) > 2 + (weight is not None) and not paired(source, target):
+        cause = f"which of the columns {listed(named)} hold the ends of an edge? Give {COLUMNS}"
+        values = _cells(body, *range(1, len(names)))
+        if values and all(NUMBER.fullmatch(cell) for cell in values):
+            cause += f"; or, if the table is a matrix, {BIPARTITE}"
+        raise header.error(cause)
+    if guessed and weight is None and row.positional() and len(named) > 2:
+        weight = named[2]
     layout.source, layout.target = names.index(source), names.index(target)
     layout.weight = None if weight is None else names.index(weight)
-
-
-def _paired(first: str, second: str) -> bool:
-    """Whether two names are of a kind, like user1 and user2, or u and v."""
-    stem = r"from|to|start|end|\d+|(?<![a-z])[a-z](?![a-z])|[AB]$"
-    return re.sub(stem, "", first, flags=re.IGNORECASE) == re.sub(stem, "", second, flags=re.IGNORECASE)
 
 
 def _choose_unnamed(layout: Layout, options: Options) -> None:
@@ -192,8 +186,8 @@ def _choose_unnamed(layout: Layout, options: Options) -> None:
         raise FormatError(f"the source, the target and the weight must be different columns: give {COLUMNS}")
 
 
-def _find_direction(layout: Layout, comments: list[Line], rows: list[Row], options: Options) -> None:
-    """Take the direction from the caller, else from a Type column, else from the first comment to speak of it."""
+def _find_direction(layout: Layout, comments: list[Line], rows: list[Row], options: Options) -> str:
+    """Take the direction from the caller, else a Type column, else the first comment to speak of it; say which."""
     said = re.search(
         rb"\b(un|un-|non-?|not )?directed\b(?! by\b)([ \t]*[:=][ \t]*(false|no)\b)?",
         b"\n".join(line.text for line in comments).lower(),
@@ -205,3 +199,5 @@ def _find_direction(layout: Layout, comments: list[Line], rows: list[Row], optio
             layout.direction, layout.directed = place, value == b"directed"
     if options.directed is not None:
         layout.directed = options.directed
+        return "as asked"
+    return "by the Type column" if layout.direction is not None else "by a comment" if said else "not stated"

@@ -17,6 +17,7 @@ from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+import pyarrow as pa
 
 from lagraphpy.algebra import thread_count
 from lagraphpy.errors import FormatError
@@ -210,6 +211,23 @@ def decode_label(text: bytes) -> str:
         return text.decode("cp1252", "replace")
 
 
+def first_undecoded(cells: pa.Array) -> int | None:
+    """Return the place of the first cell that is not UTF-8, if any."""
+    try:
+        cells.validate(full=True)
+    except pa.ArrowInvalid:
+        texts = cells.cast(pa.large_binary()).to_pylist()
+        return next(place for place, text in enumerate(texts) if text.decode(errors="ignore").encode() != text)
+    return None
+
+
+def decoded(cells: pa.Array, lines: np.ndarray, notes: list[str]) -> pa.Array:
+    """Return cells as UTF-8."""
+    if (place := first_undecoded(cells)) is None:
+        return cells
+    return pa.array(decode_names(cells.cast(pa.large_binary()).to_pylist(), lines[place], notes), pa.large_string())
+
+
 def decode_names(names: list[bytes], line: int, notes: list[str]) -> list[str]:
     """Decode names of which one, on ``line``, is not UTF-8: as Windows-1252, if they read as Western words.
 
@@ -228,8 +246,9 @@ def decode_names(names: list[bytes], line: int, notes: list[str]) -> list[str]:
                 f"give the code page, as in {hint('encoding', 'cp1251')}",
                 line=line,
             )
-    notes.append(
-        f"line {line} is not UTF-8, so names such as {accented[0].decode('cp1252')!r} were read as "
-        f"Windows-1252; to confirm or change that, give {hint('encoding', 'cp1252')}"
-    )
+    if not any("read as Windows-1252" in note for note in notes):
+        notes.append(
+            f"line {line} is not UTF-8, so names such as {accented[0].decode('cp1252')!r} were read as "
+            f"Windows-1252; to confirm or change that, give {hint('encoding', 'cp1252')}"
+        )
     return [name.decode("cp1252") for name in names]

@@ -1,4 +1,4 @@
-"""Tables of edges, one to a line: SNAP's edge lists, and the rows of CSV and its other relatives."""
+"""Reading the rows of a table of edges, once its layout is known."""
 
 from __future__ import annotations
 
@@ -10,23 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lagraphpy.errors import GraphError
-from lagraphpy.graph import Graph
-from lagraphpy.graph.columns import find_columns
-from lagraphpy.io.inputs import Input
-from lagraphpy.io.options import RAGGED, Options
+from lagraphpy.io.options import Options
 from lagraphpy.io.text.attributes import read_attributes
-from lagraphpy.io.text.cells import Column, as_cells, split_columns, split_delimited, whole_records
+from lagraphpy.io.text.cells import Column, split_delimited, split_quoted, whole_records
 from lagraphpy.io.text.edges import Edges, wrong_count
-from lagraphpy.io.text.export import Chunks, Export, labelled, spell, table_lines
 from lagraphpy.io.text.growing import Growing
+from lagraphpy.io.text.hashtags import watched, without_comments
 from lagraphpy.io.text.ids import IdColumns, Ids, parse_ids
-from lagraphpy.io.text.layout import NETWORKX_DATA, NETWORKX_WEIGHT, Layout, find_layout, preamble
-from lagraphpy.io.text.lines import Block, Line, Text, map_in_order
+from lagraphpy.io.text.layout import Layout
+from lagraphpy.io.text.lines import Block, Text, map_in_order
+from lagraphpy.io.text.missing import note_markers, without_missing
 from lagraphpy.io.text.numerals import Notation, all_within, integers, narrowed, vertex_numbers, weights
 from lagraphpy.io.text.plain import Weight, plain_columns
-
-_ISOLATED_PER_LINE = 1000
+from lagraphpy.io.text.sample import NETWORKX_DATA, NETWORKX_WEIGHT
 
 
 @dataclass
@@ -45,34 +41,14 @@ class _Batch(NamedTuple):
     weight: np.ndarray | None
     arcs: np.ndarray | None
     others: dict[str, Column]
-
-
-def declarations(comments: list[Line]) -> Declared:
-    """Read SNAP's count of edges, and the comments in which ``write_edge_list`` keeps isolated vertices."""
-    declared, words, lines = Declared(), list[bytes](), list[int]()
-    for number, text in comments:
-        if match := re.match(rb"# Nodes: \d+,? Edges: (\d{1,18})\s*$", text):
-            declared.count = f"line {number}", int(match[1])
-        elif match := re.match(rb"# Vertices: (-?\d{1,18})\.\.(-?\d{1,18})\s*$", text):
-            declared.vertices = range(int(match[1]), int(match[2]) + 1)
-        elif text.startswith(b"# Isolated: "):
-            words += text.split()[2:]
-            lines += [number] * (len(words) - len(lines))
-    if words:
-        declared.isolated = Column(as_cells(words), np.array(lines))
-    return declared
-
-
-def read_edge_list(source: Input, options: Options, delimiter: str = " ") -> Graph:
-    text = Text(source, options.encoding)
-    layout, declared = find_layout(text, options, delimiter), declarations(preamble(text))
-    return read_whole(text, layout, declared, options).build(options)
+    unpaired: Ids | None = None  # the ends whose other end is missing
 
 
 def read_whole(text: Text, layout: Layout, declared: Declared, options: Options) -> Edges:
     """Read the rest of a file, which must not have fewer edges than it promises."""
     edges = read_edges(text.blocks(layout.start), layout, declared, options, text.source.notes, text.expected_lines())
-    if declared.count and len(edges.source) < declared.count[1]:
+    # Rows that lack an end were left out, and are no sign of a cut.
+    if declared.count and not options.missing and len(edges.source) < declared.count[1]:
         raise wrong_count(*declared.count, len(edges.source), "edges", text)
     return edges
 
@@ -91,14 +67,18 @@ def read_edges(
     notation = Notation(options.decimal, layout.delimiter)
     of_weights = Notation(options.decimal or layout.decimal, layout.delimiter)
     if layout.header is not None and not layout.header.lstrip().startswith((b"#", b"%")):
-        blocks = _without_header(blocks, layout.header, notes)
+        blocks = _without_header(blocks, layout.header, [] if options.header else notes)
     if layout.delimiter != " ":
         blocks = whole_records(blocks, layout.delimiter)
+    elif layout.hashtags is None and declared.vertices is None and declared.members is None:
+        blocks = watched(blocks, len(layout.names), layout.numbered, notes)
     ids, weight, arcs = IdColumns(expected), Growing(np.int64, expected), Growing(bool)
     others: dict[str, list[Column]] = {name: [] for name in layout.attributes()}
-    for batch in map_in_order(partial(_parse, layout, declared, of_weights), blocks):
+    for batch in map_in_order(partial(_parse, layout, declared, of_weights, options), blocks):
         ids.append(0, batch.source)
         ids.append(1, batch.target)
+        if batch.unpaired is not None:
+            ids.append(2, batch.unpaired)
         if batch.weight is not None:
             weight.append(batch.weight)
         if batch.arcs is not None:
@@ -113,7 +93,9 @@ def read_edges(
     edges = Edges(source, target, None if layout.weight is None else weight.finish(), layout.directed)
     edges.attributes = read_attributes(others, notation, options.dayfirst, notes)
     edges.names, edges.isolated, edges.vertices = names, isolated, declared.vertices
-    edges.promised = declared.count[1] if declared.count else None
+    if options.missing is None and names is not None:
+        note_markers(names, source, target, notes)
+    edges.promised = declared.count[1] if declared.count and not options.missing else None
     if options.directed is None:
         edges.orient(arcs.finish())
     return edges
@@ -132,15 +114,18 @@ def _without_header(blocks: Iterable[Block], header: bytes, notes: list[str]) ->
         yield block
 
 
-def _parse(layout: Layout, declared: Declared, notation: Notation, block: Block) -> _Batch:
-    if (batch := _parse_plain(layout, declared, notation, block)) is not None:
+def _parse(layout: Layout, declared: Declared, notation: Notation, options: Options, block: Block) -> _Batch:
+    if not options.missing and (batch := _parse_plain(layout, declared, notation, block)) is not None:
         return batch
     if layout.networkx:
         block = block._replace(data=NETWORKX_DATA.sub(NETWORKX_WEIGHT, block.data))
+    if layout.hashtags == (layout.delimiter == " "):
+        block = without_comments(block, layout.hashtags)
     if layout.delimiter == " ":
-        columns = split_columns(block, len(layout.names), advice=RAGGED)
+        columns = split_quoted(block, len(layout.names), b"" if layout.hashtags else b"#%")
     else:
         columns = split_delimited(block, len(layout.names), layout.delimiter)
+    columns, unpaired = without_missing(columns, layout.source, layout.target, options.missing or ())
     weight = arcs = None
     if layout.weight is not None:
         weight = weights(columns[layout.weight], notation)
@@ -149,7 +134,8 @@ def _parse(layout: Layout, declared: Declared, notation: Notation, block: Block)
         kinds.refuse(~kinds.matches("(?i)(un)?directed"), "the type {} is neither Directed nor Undirected")
         arcs = kinds.lengths() == len("directed")
     source, target = _ids(columns[layout.source], declared), _ids(columns[layout.target], declared)
-    return _Batch(source, target, weight, arcs, {name: columns[at] for name, at in layout.attributes().items()})
+    others = {name: columns[at] for name, at in layout.attributes().items()}
+    return _Batch(source, target, weight, arcs, others, None if unpaired is None else _ids(unpaired, declared))
 
 
 def _parse_plain(layout: Layout, declared: Declared, notation: Notation, block: Block) -> _Batch | None:
@@ -175,44 +161,3 @@ def _ids(column: Column, declared: Declared) -> Ids:
     found = declared.members.searchsorted(values, "right") > declared.members.searchsorted(values)
     column.refuse(~found, "the vertex {} is not in the .v file")
     return Ids(narrowed(values))
-
-
-def write_edge_list(export: Export) -> Chunks:
-    """Write SNAP's form. What its lines cannot say is in comments, which other readers pass over."""
-    graph = export.graph
-    labels = export.labels(r'[\s\v\xa0]|^[#%"]|^\{.*\}$')
-    u, v, w, attributes = export.edges()
-    columns = named_columns(export, export.text_weights(w), attributes, unfit=r'\s|"')
-    head = [f"{'Directed' if graph.directed else 'Undirected'} graph", f"Nodes: {graph.n} Edges: {len(u)}"]
-    if (isolated := export.isolated()).any():
-        if (ids := export.id_range()) and max(-ids.start, ids.stop) < 10**18:
-            head.append(f"Vertices: {ids.start}..{ids.stop - 1}")
-        else:
-            head += _isolated_lines(spell(labelled(labels, np.flatnonzero(isolated))).to_pylist())
-    head.append("\t".join(["source", "target", *columns]))
-    yield "".join(f"# {line}\n" for line in head).encode()
-    yield from table_lines([labelled(labels, u), labelled(labels, v), *columns.values()], "\t")
-
-
-def _isolated_lines(ids: list[str]) -> Iterator[str]:
-    for start in range(0, len(ids), _ISOLATED_PER_LINE):
-        yield "Isolated: " + " ".join(ids[start : start + _ISOLATED_PER_LINE])
-
-
-def named_columns(
-    export: Export, weight: np.ndarray | None, attributes: dict[str, np.ndarray], unfit: str
-) -> dict[str, np.ndarray]:
-    """Return the weight and each attribute whose name a reader would neither mistake nor mangle."""
-    columns = {} if weight is None else {"weight": weight}
-    roles = "source", "target", None if weight is None else "weight"
-    for name, values in attributes.items():
-        names = ["source", "target", *columns, name]
-        try:
-            fits = name and names.count(name) == 1 and find_columns(names) == roles
-        except GraphError:
-            fits = False
-        if fits and name.isprintable() and not re.search(unfit, name):
-            columns[name] = values
-        else:
-            export.lost.append(f"an attribute named {name!r}")
-    return columns
