@@ -127,9 +127,9 @@ def layouts(report: Report, scale: int, grids: list[str]) -> None:
         times.append(row | {f"{grid} ÷ threads": row[grid] / timing.ms for grid in ("2x1", "1x2") if grid in jobs})
         traffic.append({"call": name})
         for grid in (grid for grid in jobs if grid != "1x1"):
-            model = predicted_bytes(scale, *shape_of(grid)).get(name)
+            model = predicted_bytes(scale, *shape_of(grid))[name]
             measured = statistics.mean(jobs[grid]["calls"][name]["bytes"])
-            traffic[-1] |= {grid: measured / MB, f"{grid} model": model and model / MB}
+            traffic[-1] |= {grid: measured / MB, f"{grid} model": model / MB}
     report.table("Milliseconds, on ranks of one thread", times)
     report.table("MB sent by a rank, on average", traffic)
     report.table("Memory and load", [_memory(grid, job, jobs.get("1x1")) for grid, job in jobs.items()])

@@ -24,7 +24,6 @@ def on_the_wire():
 def traffic(graph, source):
     found = {}
     for name, call in calls(dist, graph, source).items():
-        call()
         before, result, after = on_the_wire(), call(), on_the_wire()
         found[name] = {"wire": total(after - before), "counted": total(result.bytes_sent)}
     return found

@@ -32,13 +32,13 @@ def test_three_hosts_give_one_machines_answers_and_send_what_the_model_says(host
     assert "rank 0 (on ash) and rank 2 (on cedar) differ" in seen["refusal"]
     for r, c in ((3, 1), (1, 3)):
         for call, found in seen[f"{r}x{c}"].items():
-            wire, counted, model = found["wire"], found["counted"], 3 * predicted_bytes(SCALE, r, c).get(call, 0)
+            wire, counted, model = found["wire"], found["counted"], 3 * predicted_bytes(SCALE, r, c)[call]
             print(f"{r}x{c} {call:12} interfaces {wire:9,}  bytes_sent {counted:9,}  model {model:9,.0f}")
             # The interfaces also see the headers of MPI, TCP, IP and Ethernet, and the acknowledgements.
             assert counted < wire < 1.15 * counted + 100_000, call
             # The model cannot know on which level a search changes direction.
             slack = 2 if call in ("bfs", "cc") else 1.3
-            assert call == "mis luby-b" or model / slack < wire < model * slack, call
+            assert model / slack < wire < model * slack, call
 
 
 def test_killing_one_hosts_rank_ends_the_job_with_a_message(hosts):
