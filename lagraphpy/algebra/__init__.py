@@ -6,7 +6,6 @@ sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:
 
 from lagraphpy.algebra.batches import pull_batch, push_batch
 from lagraphpy.algebra.closures import Relaxation, closure
-from lagraphpy.algebra.crossing import Limit, light_limits
 from lagraphpy.algebra.depth_first import strong_labels
 from lagraphpy.algebra.edge_array import EdgeArray
 from lagraphpy.algebra.election import Election, Tally, windows
@@ -17,6 +16,7 @@ from lagraphpy.algebra.incidence import Incidence
 from lagraphpy.algebra.interop import from_vector, to_matrix, to_vector
 from lagraphpy.algebra.intersection import intersect
 from lagraphpy.algebra.level_sums import DistanceSums, distance_sums
+from lagraphpy.algebra.light import light_first
 from lagraphpy.algebra.masked import Masked
 from lagraphpy.algebra.matrices import contract, extract, keep, mirror, multiply, select, transpose, union
 from lagraphpy.algebra.nearest import Hooks, first_neighbors, lightest_edges
@@ -44,7 +44,6 @@ __all__ = [
     "Grouping",
     "Hooks",
     "Incidence",
-    "Limit",
     "Masked",
     "Moves",
     "PathCounts",
@@ -73,7 +72,7 @@ __all__ = [
     "intersect",
     "keep",
     "least_around",
-    "light_limits",
+    "light_first",
     "lightest_edges",
     "locate",
     "mirror",

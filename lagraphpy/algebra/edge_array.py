@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.crossing import Limit, costs, crossing
+from lagraphpy.algebra.crossing import crossing
+from lagraphpy.algebra.light import costs
 from lagraphpy.algebra.nearest import Hooks, lighter, put_weight, weight_at
 from lagraphpy.algebra.neighbors import Undirected
 from lagraphpy.algebra.pointers import Trees
@@ -23,8 +24,8 @@ _NUMBER = (1 << _NUMBER_BITS) - 1
 class EdgeArray:
     """The edges of ``A`` between different ``trees``, in the order (weight, u, v), with the ``best`` weight first.
 
-    With a ``limit`` from ``light_limits`` it holds only the light ones, and with ``every`` a sample: those of one row
-    in so many. Without weights, it may leave out an edge where an earlier one joins the same trees.
+    It may leave out an edge where a better one joins the same trees, and if ``best`` is "any", wherever the others
+    connect as much. With ``every`` it holds a sample: the edges of one row in so many.
 
     >>> A = lg.algebra.Undirected(lg.Graph.from_edges([0, 1, 2, 0], [1, 2, 3, 3], [1, 7, 2, 5]).adjacency)
     >>> trees = lg.algebra.Trees(np.array([0, 0, 2, 2]))
@@ -34,15 +35,15 @@ class EdgeArray:
     (2, [(0, 0), (2, 0)], 5)
     """
 
-    def __init__(
-        self, A: Undirected, trees: Trees, best: str = "min", *, limit: Limit | None = None, every: int = 1
-    ) -> None:
-        require_choice("best", best, ("min", "max"))
+    def __init__(self, A: Undirected, trees: Trees, best: str = "min", *, every: int = 1) -> None:
+        require_choice("best", best, ("min", "max", "any"))
         if trees.n != A.n:
             raise GraphError(f"the trees have {trees.n} vertices, but the matrix has {A.n}")
         self._trees, self._best, self._compiled = trees, best, compiling(A._size)
         labels = trees._flatten()
-        self._edges = u, v, _ = crossing(A, labels, best, limit, require_count("every", every, least=1))
+        columns = zip(*crossing(A, labels, best, require_count("every", every, least=1)), strict=True)
+        self._edges: Any = tuple(None if pieces[0] is None else team.concatenate(pieces) for pieces in columns)
+        u, v, _ = self._edges
         # The trees at the two ends of each edge, and its key. Each block is kept compact where it lies.
         self._blocks = team.spans(len(u)) if self._compiled else [(0, len(u))]
         if self._compiled:
@@ -180,6 +181,12 @@ def _follow_offers(
 ) -> None:
     (u, v, weights), (chosen_u, chosen_v, chosen_weights) = edges, chosen
     for k in range(start, stop):
+        if k + 24 < stop:
+            prefetch(offers, roots[k + 24])
+            far, near = offers[roots[k + 16]] & _NUMBER, offers[roots[k + 8]] & _NUMBER
+            prefetch(ends, 2 * far)
+            prefetch(keys, far)
+            prefetch(offers, ends[2 * near] + ends[2 * near + 1] - roots[k + 8])
         root, offer = roots[k], offers[roots[k]]
         place = offer & _NUMBER
         other, number = ends[2 * place] + ends[2 * place + 1] - root, keys[place] & _NUMBER

@@ -16,7 +16,7 @@ from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.masked import next_entry
 from lagraphpy.algebra.neighbors import Undirected
 from lagraphpy.algebra.sparse import frozen, require_length
-from lagraphpy.engine import Array, Out, compiling, inline, library, loop, prefetch, team
+from lagraphpy.engine import Array, Out, compiling, inline, library, loop, no_unrolling, prefetch, team
 
 # With shorter rows, or fewer entries, windows save less than their passes over the vertices cost.
 _WINDOWS_FROM_DEGREE = 6
@@ -48,7 +48,7 @@ class Election:
 
     def __init__(self, A: Undirected, candidates: Array | None = None, include: Array | None = None) -> None:
         self._A, self._compiled = A, compiling(A._size)
-        self.chosen, self._undecided = np.zeros(A.n, bool), np.ones(A.n, bool)
+        self.chosen, self._undecided = np.zeros(A.n, bool), team.full(A.n, True, bool)
         self._values, self._standing = np.empty(0, np.int32), np.empty(0, index_type(A.n))
         if candidates is not None:
             require_length(candidates, A.n, "set of candidates")
@@ -188,7 +188,8 @@ def _choose(v: int, sides: Any, chosen: Out, undecided: Out) -> None:
 
 @loop
 def _elect(start: int, stop: int, standing: Array, sides: Any, values: Array, chosen: Out, undecided: Out) -> int:
-    """A round reads only ``values`` and writes only the other two, so no thread sees another's work."""
+    """Only ``values`` decide, and no thread writes them. A vertex that is seen to have retired would have lost."""
+    no_unrolling()
     count = 0
     for k in range(start, stop):
         if k + 16 < stop:
@@ -196,7 +197,7 @@ def _elect(start: int, stop: int, standing: Array, sides: Any, values: Array, ch
                 prefetch(offsets, standing[k + 16])
                 for line in range(0, 32, 8):
                     prefetch(indices, offsets[standing[k + 6]] + line)
-        if _is_least(standing[k], sides, values):
+        if undecided[standing[k]] and _is_least(standing[k], sides, values):
             _choose(standing[k], sides, chosen, undecided)
             count += 1
     return count

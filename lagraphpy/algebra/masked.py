@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from lagraphpy.algebra.matrices import keep
-from lagraphpy.algebra.sparse import Rows, Sparse, frozen, require_length, require_sparse
-from lagraphpy.engine import Array, Out, compiling, inline, loop, team, trailing_zeros
+from lagraphpy.algebra.sparse import Rows, Sparse, require_length, require_sparse
+from lagraphpy.engine import Array, Out, compiling, inline, loop, prefetch, team, trailing_zeros
 from lagraphpy.errors import GraphError
+
+# The booleans of a block stay in the cache until they are packed.
+_BLOCK = 1 << 19
 
 
 class Masked(Sparse):
@@ -30,8 +34,7 @@ class Masked(Sparse):
         require_length(wanted, A.nvals, "mask")
         if wanted.dtype != bool:
             raise GraphError(f"the mask must be boolean, not {wanted.dtype}")
-        bits = np.zeros(A.nvals // 64 + 1, np.int64)
-        bits.view(np.uint8)[: -(-A.nvals // 8)] = np.packbits(wanted, bitorder="little")
+        bits = packed_mask(A.nvals, lambda start, stop: wanted[start:stop])
         self.shape, self.values, self._handles = A.shape, None, {}
         self._count = int(np.bitwise_count(bits.view(np.uint64)).sum())
         self._source: Rows | None = (A.offsets, A.indices, bits)
@@ -40,8 +43,8 @@ class Masked(Sparse):
         if name not in ("offsets", "indices"):
             raise AttributeError(name)
         if (source := self._source) is not None:
-            self.offsets, self.indices = map(frozen, _built(source, self.shape[1]))
-            self._source = None
+            built = kept_entries(source, None, self.shape[1])
+            self.offsets, self.indices, self._source = built.offsets, built.indices, None
         return getattr(self, name)
 
     @property
@@ -61,7 +64,9 @@ class Masked(Sparse):
     def row_sizes(self) -> Array:
         """Return the number of entries in each row."""
         source = self._source
-        return _row_sizes(source) if source is not None and compiling(self._size) else super().row_sizes()
+        if source is None or source[2] is None or not compiling(self._size):
+            return super().row_sizes()
+        return np.diff(_ranks(source[0], source[2]))
 
     @property
     def _rows(self) -> Rows:
@@ -80,48 +85,63 @@ def next_entry(kept: Array | None, entry: int, stop: int) -> int:
     return entry
 
 
-def _built(rows: Any, ncols: int) -> tuple[Array, Array]:
+def packed_mask(count: int, wanted: Callable[[int, int], Array]) -> Array:
+    """Return a bit for each of ``count`` entries, from the booleans that ``wanted(start, stop)`` gives for a block."""
+    bits = np.zeros(count // 64 + 1, np.int64)
+
+    def pack(start: int) -> None:
+        block = np.packbits(wanted(start, min(start + _BLOCK, count)), bitorder="little")
+        bits.view(np.uint8)[start // 8 :][: len(block)] = block
+
+    team.each(pack, range(0, count, _BLOCK))
+    return bits
+
+
+def kept_entries(rows: Any, values: Array | None, ncols: int) -> Sparse:
+    """Build the matrix of the entries whose bits are set, with their values."""
     offsets, indices, kept = rows
     if not compiling(len(offsets) + len(indices)):
         wanted = np.unpackbits(kept.view(np.uint8), count=len(indices), bitorder="little").view(bool)
-        A = keep(Sparse._adopt(offsets, indices, None, ncols), wanted)
-        return A.offsets, A.indices
-    starts = np.zeros(len(offsets), np.int64)
-    _row_sizes(rows).cumsum(out=starts[1:])
-    columns = np.empty(starts[-1], np.int64)
-    team.apply(_copy_kept, len(offsets) - 1, rows, starts, columns)
-    return starts, columns
+        return keep(Sparse._adopt(offsets, indices, values, ncols), wanted)
+    starts = _ranks(offsets, kept)
+    columns, weights = np.empty(starts[-1], np.int64), None if values is None else np.empty(starts[-1], values.dtype)
+    team.apply(_copy_kept, len(offsets) - 1, rows, values, starts, columns, weights)
+    return Sparse._adopt(starts, columns, weights, ncols)
 
 
-def _row_sizes(rows: Any) -> Array:
-    offsets, _, kept = rows
-    counts = np.bitwise_count(kept.view(np.uint64))
-    sizes = np.empty(len(offsets) - 1, np.int64)
-    team.apply(_count_kept, len(sizes), offsets, kept, counts.cumsum(dtype=np.int64) - counts, sizes)
-    return sizes
-
-
-@inline
-def _rank(kept: Array, before: Array, entry: int) -> int:
-    """Count the kept entries that come before this one. The compiler turns the loop into one instruction."""
-    word, count = kept[entry >> 6] & ((1 << (entry & 63)) - 1), 0
-    while word:
-        word &= word - 1
-        count += 1
-    return before[entry >> 6] + count
+def _ranks(entries: Array, kept: Array) -> Array:
+    """Count the kept entries that come before each of these."""
+    counts, ranks = np.bitwise_count(kept.view(np.uint64)), np.empty_like(entries)
+    through = team.running_sums(counts, np.empty_like(kept))
+    team.apply(_rank, len(entries), entries, kept, through, ranks, grain=4 * team.GRAIN)
+    return ranks
 
 
 @loop
-def _count_kept(start: int, stop: int, offsets: Array, kept: Array, before: Array, sizes: Out) -> None:
-    for row in range(start, stop):
-        sizes[row] = _rank(kept, before, offsets[row + 1]) - _rank(kept, before, offsets[row])
+def _rank(start: int, stop: int, entries: Array, kept: Array, through: Array, ranks: Out) -> None:
+    for k in range(start, stop):
+        # The compiler turns this loop into one instruction.
+        word, later = kept[entries[k] >> 6] & (-1 << (entries[k] & 63)), 0
+        while word:
+            word &= word - 1
+            later += 1
+        ranks[k] = through[entries[k] >> 6] - later
 
 
 @loop
-def _copy_kept(start: int, stop: int, rows: Any, starts: Array, columns: Out) -> None:
+def _copy_kept(
+    start: int, stop: int, rows: Any, values: Array | None, starts: Array, columns: Out, weights: Out | None
+) -> None:
     offsets, indices, kept = rows
-    entry = offsets[start]
-    for place in range(starts[start], starts[stop]):
-        entry = next_entry(kept, entry, offsets[stop])
-        columns[place] = indices[entry]
+    # The entries are listed first, so that they can be asked for ahead of their turn.
+    entry, end = offsets[start], starts[stop]
+    for place in range(starts[start], end):
+        columns[place] = entry = next_entry(kept, entry, offsets[stop])
         entry += 1
+    for place in range(starts[start], end):
+        entry, ahead = columns[place], columns[min(place + 32, end - 1)]
+        prefetch(indices, ahead)
+        columns[place] = indices[entry]
+        if values is not None and weights is not None:
+            prefetch(values, ahead)
+            weights[place] = values[entry]

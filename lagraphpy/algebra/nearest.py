@@ -11,7 +11,7 @@ from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.matrices import keep, union
 from lagraphpy.algebra.neighbors import Undirected
 from lagraphpy.algebra.products import pull
-from lagraphpy.engine import Array, Out, compiling, inline, loop, prefetch, team
+from lagraphpy.engine import Array, Out, compiling, inline, loop, no_unrolling, prefetch, team
 from lagraphpy.errors import require_choice
 
 
@@ -125,6 +125,7 @@ def _lightest_entry(values: Array | None, first: int, end: int) -> int:
 
 @loop
 def _nearest(start: int, stop: int, sides: Any, nearest: Out, weights: Out | None) -> None:
+    no_unrolling()
     for v in range(start, stop):
         nearest[v], found = v, False
         for offsets, indices, values in sides:

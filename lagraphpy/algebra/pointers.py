@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from lagraphpy.algebra.building import index_type
@@ -43,10 +45,10 @@ class Trees:
         parents = as_vertices(parents, len(parents), "parent")
         self.n, self._compiled = len(parents), compiling(2 * len(parents))
         self._parents = team.copy(parents)
-        # The roots that have been hooked since the last jump, and whether every vertex points at its root.
+        self.count = self._jump(None)
+        # The roots hooked since every vertex last pointed at its root, round by round, and how many rounds have jumped.
         self._hooked: list[Array] = []
-        self._flat = False
-        self._flatten()
+        self._jumped = 0
 
     def hook(self, roots: Array, parents: Array) -> None:
         """Point distinct roots at other roots, ``f[roots] = parents``. One that is given itself stays a root."""
@@ -57,22 +59,32 @@ class Trees:
         else:
             self.count -= int(np.count_nonzero(roots != parents))
             self._parents[roots] = parents
-        self._hooked.append(roots.copy())
-        self._flat = False
+        self._hooked.append(team.copy(roots))
 
     def pointer_jump(self) -> None:
         """Point the vertices just hooked at their new roots: ``f = f[f]`` among them, until nothing moves."""
-        while self._hooked:
-            self._jump(self._hooked.pop())
+        for roots in reversed(self._hooked[self._jumped :]):
+            self._jump(roots)
+        self._jumped = len(self._hooked)
 
     def labels(self) -> Array:
         """Return the root of every vertex."""
-        return team.copy(self._flatten(), np.int64)
+        return self._roots(np.int64)
 
     def _flatten(self) -> Array:
-        if not self._flat:
-            self.count, self._flat, self._hooked = self._jump(None), True, []
+        if self._hooked:
+            self._parents, self._hooked, self._jumped = self._roots(self._parents.dtype), [], 0
         return frozen(self._parents)
+
+    def _roots(self, dtype: Any) -> Array:
+        """Once all the former roots have jumped, one step of ``f[f]`` takes every vertex to its root."""
+        self._jumped = 0
+        self.pointer_jump()
+        if not self._compiled:
+            return self._parents[self._parents].astype(dtype)
+        roots = np.empty(self.n, dtype)
+        team.apply(_grandparents, self.n, self._parents, roots, grain=8 * team.GRAIN)
+        return roots
 
     def _jump(self, vertices: Array | None) -> int:
         """Point some vertices, or all, at their roots, and return how many of them are roots."""
@@ -108,6 +120,12 @@ def _hook(start: int, stop: int, roots: Array, parents: Array, f: Out) -> int:
         f[roots[k]] = parents[k]
         hooked += roots[k] != parents[k]
     return hooked
+
+
+@loop
+def _grandparents(start: int, stop: int, f: Array, gp: Out) -> None:
+    for v in range(start, stop):
+        gp[v] = f[f[v]]
 
 
 @inline

@@ -17,7 +17,7 @@ from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.masked import next_entry
 from lagraphpy.algebra.products import pull_at, push
 from lagraphpy.algebra.sparse import Sparse, as_vertex_list, require_length
-from lagraphpy.engine import Array, Out, atomic_min, compiling, inline, loop, prefetch, team
+from lagraphpy.engine import Array, Out, atomic_min, compiling, inline, loop, no_unrolling, prefetch, team
 from lagraphpy.errors import GraphError
 
 _UNVISITED = 2**63 - 1
@@ -47,10 +47,15 @@ class Search:
         require_length(degrees, n, "degrees")
         sources = as_vertex_list(sources, n)
         self._A, self._degrees, self._shift = A, degrees.astype(np.int64, copy=False), n.bit_length()
-        self._greatest_degree = max(team.each(lambda s: int(degrees[slice(*s)].max(initial=0)), team.spans(n, 1 << 18)))
-        self._words = team.full(n, _UNVISITED, np.int64)
+        self._words = np.empty(n, np.int64)
+
+        def begin(span: tuple[int, int]) -> int:
+            self._words[slice(*span)] = _UNVISITED
+            return int(degrees[slice(*span)].max(initial=0))
+
+        self._greatest_degree = max(team.each(begin, team.spans(n, 1 << 17)))
         self._words[sources] = sources
-        self._queue = np.empty(n + 1, index_type(n))
+        self._queue = np.empty(n, index_type(n))
         self.level = self._edges = -1
         self._advance(sources)
 
@@ -118,7 +123,7 @@ class Search:
             levels, parents = np.where(words == _UNVISITED, -1, np.divmod(words, 1 << self._shift))
             return levels.copy(), parents.copy()
         levels = np.empty_like(words)
-        team.apply(_split_words, len(words), self._shift, words, levels, grain=1 << 18)
+        team.apply(_split_words, len(words), self._shift, words, levels, grain=1 << 16)
         return levels, words
 
     def _compiled(self) -> bool:
@@ -165,6 +170,10 @@ def _push(start: int, stop: int, rows: Any, frontier: Array, ends: Array, level:
             prefetch(offsets, frontier[k + 8])
             for line in range(0, 32, 8):
                 prefetch(indices, offsets[frontier[k + 3]] + line)
+            if kept is None:
+                ahead = offsets[frontier[k + 1]]
+                for entry in range(ahead, min(ahead + 16, offsets[frontier[k + 1] + 1])):
+                    prefetch(words, indices[entry])
         u = frontier[k]
         shift = offsets[u + 1] - ends[k]
         end = min(ends[k], stop) + shift
@@ -195,6 +204,7 @@ def _push_narrow(
     sizes: Out,
 ) -> tuple[int, int, int]:
     """Push level after level from ``queue[:size]``. Return their number, and where the last frontier lies."""
+    no_unrolling()
     offsets, indices, kept = rows
     head, tail, count, edges = 0, size, 0, 0
     while True:
@@ -210,8 +220,11 @@ def _push_narrow(
             while entry < end:
                 v = indices[entry]
                 held = words[v]
-                words[v], queue[tail] = min(held, level | u), v
-                tail += held == _UNVISITED
+                if level | u < held:
+                    words[v] = level | u
+                    if held == _UNVISITED:
+                        queue[tail] = v
+                        tail += 1
                 entry = next_entry(kept, entry + 1, end)
         sizes[count], count, level, head = size, count + 1, level + one_level, head + size
         growing, size = tail - head > size, tail - head

@@ -67,7 +67,7 @@ def sort_entries(
         count += kept
     keys.resize(count, refcheck=False)
     first = None if edges is None else edges[:count]
-    return offsets.cumsum(out=offsets), keys, first, np.concatenate(repeats), np.concatenate(repeated)
+    return team.running_sums(offsets, offsets), keys, first, np.concatenate(repeats), np.concatenate(repeated)
 
 
 def _bits(size: int) -> int:

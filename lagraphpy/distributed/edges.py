@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.crossing import Limit, costs
+from lagraphpy.algebra.light import Limit, costs
 from lagraphpy.algebra.nearest import lighter, weight_at
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.packing import distinct, take

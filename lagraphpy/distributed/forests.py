@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from lagraphpy.algebra.crossing import Limit, costs
+from lagraphpy.algebra.light import Limit, costs
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.edges import EdgeArray, Edges, between, lightest, upper
 from lagraphpy.distributed.graph import DistributedGraph, share_of

@@ -7,6 +7,7 @@ from lagraphpy.engine.atomics import (
     atomic_min,
     compare_and_swap,
     items_at,
+    no_unrolling,
     prefetch,
     trailing_zeros,
 )
@@ -25,6 +26,7 @@ __all__ = [
     "inline",
     "items_at",
     "loop",
+    "no_unrolling",
     "prefetch",
     "team",
     "trailing_zeros",

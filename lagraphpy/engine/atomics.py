@@ -49,5 +49,9 @@ def items_at(arrays: tuple[Array, ...], position: int) -> tuple[Any, ...]:
     return tuple(array[position].astype({"i": int, "f": float}.get(array.dtype.kind, array.dtype)) for array in arrays)
 
 
+def no_unrolling() -> None:
+    """Leave the calling function's loops as they are. On short rows, unrolling only adds branches to mispredict."""
+
+
 def prefetch(array: Array, position: int) -> None:
     """Ask for a cell that will soon be read. The position may lie outside the array."""

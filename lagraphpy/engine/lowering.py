@@ -99,6 +99,15 @@ def _items_at(_: Any, arrays: Any, position: Any) -> Any:
 
 
 @intrinsic
+def _no_unrolling(_: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.function.attributes.add("optsize")
+        return context.get_dummy_value()
+
+    return types.void(), emit
+
+
+@intrinsic
 def _prefetch(_: Any, array: Any, position: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address, word = ir.IntType(8).as_pointer(), ir.IntType(32)
@@ -118,5 +127,6 @@ INTRINSICS: dict[Any, Any] = {
     atomics.compare_and_swap: _compare_and_swap,
     atomics.trailing_zeros: _trailing_zeros,
     atomics.items_at: _items_at,
+    atomics.no_unrolling: _no_unrolling,
     atomics.prefetch: _prefetch,
 }

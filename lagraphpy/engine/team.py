@@ -108,6 +108,15 @@ def full(count: int, value: Any, dtype: Any) -> Array:
     return array
 
 
+def running_sums(array: Array, out: Array) -> Array:
+    """Return ``np.cumsum(array, out=out)`` for a vector of integers, summed by the team."""
+    blocks = [slice(*span) for span in spans(len(array), _LEAST_COPY // out.itemsize)]
+    each(lambda block: np.cumsum(array[block], out=out[block]), blocks)
+    carries = zip(blocks[1:], accumulate(out[block.stop - 1] for block in blocks[:-1]), strict=True)
+    each(lambda carry: np.add(out[carry[0]], carry[1], out=out[carry[0]]), list(carries))
+    return out
+
+
 def _users_context() -> Any:
     """Return the Context that this Python thread has engaged through python-graphblas, if any."""
     contexts = sys.modules.get("graphblas.core.ss.context")

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lagraphpy as lg
-from lagraphpy.algebra import Limit
+from lagraphpy.algebra.light import Limit
 from tests import oracles
 from tests.samples import LARGE, THREADS, finely_divided, graphs, large, reweighted
 
@@ -34,8 +34,8 @@ def test_the_forest_is_kruskals(form, method, graph, threads, maximum):
 def test_the_light_part_may_end_at_any_edge(form, graph, threads, data):
     weights = graph.edges()[2]
     weight = 1 if weights is None or not len(weights) else data.draw(st.sampled_from(list(weights)))
-    limits = [Limit(weight, data.draw(st.integers(0, graph.n))), None]
-    with finely_divided(threads), patch("lagraphpy.algorithms.forests.boruvka.light_limits", return_value=limits):
+    limit = Limit(weight, data.draw(st.integers(0, graph.n)))
+    with finely_divided(threads), patch("lagraphpy.algebra.light._limit", return_value=limit):
         assert edges(lg.minimum_spanning_forest(graph)) == oracles.forest(graph, False)
 
 

@@ -22,7 +22,7 @@ def fastsv(graph: Graph, trace: Trace) -> np.ndarray:
     trace.record("first neighbours", f.count)
     for step, every in (("sample", SAMPLE), ("outside the giant", 1)):
         if f.count > 1:
-            link(f, EdgeArray(A, f, every=every))
+            link(f, EdgeArray(A, f, "any", every=every))
             trace.record(step, f.count)
     return f.labels()
 

@@ -6,20 +6,21 @@ Osipov, Sanders, Singler, "The Filter-Kruskal minimum spanning tree algorithm", 
 
 import numpy as np
 
-from lagraphpy.algebra import EdgeArray, Trees, Undirected, forest_edges, light_limits, lightest_edges
+from lagraphpy.algebra import EdgeArray, Trees, Undirected, forest_edges, light_first, lightest_edges
 from lagraphpy.results import Trace
 
 
 def boruvka(A: Undirected, best: str, trace: Trace) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return the ``(u, v, weights)`` of the forest, sorted by (u, v). ``best`` is "min" or "max"."""
+    # The light edges of a dense graph make a giant tree, whose rows need not be read when the rest have their turn.
+    parts = light_first(A, best)
     # In the first round a tree is one vertex, and its edges are one row: e = A min.first 1
-    hooks = lightest_edges(A, best)
+    hooks = lightest_edges(parts[0], best)
     f, rounds = Trees(hooks.parents), [hooks]
     trace.record(f.count, A.n - f.count)
 
-    # The light edges make a giant tree, whose rows the second pass does not read.
-    for limit in light_limits(A, best):
-        edges = EdgeArray(A, f, best, limit=limit)
+    for part in parts:
+        edges = EdgeArray(part, f, best)
         while considered := len(edges):
             # e = Eᵀ min.second rank: each tree's lightest edge
             hooks = edges.lightest()

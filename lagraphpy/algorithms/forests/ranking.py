@@ -6,7 +6,7 @@ import numpy as np
 
 from lagraphpy.algebra import Sparse, Undirected, mirror, select
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.crossing import costs
+from lagraphpy.algebra.light import costs
 from lagraphpy.engine.library import Array, identity
 
 
