@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lagraphpy.algebra.building import index_type
-from lagraphpy.algebra.masked import next_entry
+from lagraphpy.algebra.masked import near_entry, next_entry
 from lagraphpy.algebra.neighbors import Undirected
 from lagraphpy.algebra.sparse import frozen, require_length
 from lagraphpy.engine import Array, Out, compiling, inline, library, loop, no_unrolling, prefetch, team
@@ -22,8 +22,11 @@ from lagraphpy.engine import Array, Out, compiling, inline, library, loop, no_un
 _WINDOWS_FROM_DEGREE = 6
 _WINDOWS_FROM_ENTRIES = 1 << 16
 _SAMPLE = 1 << 10
-# Scattered rows take some ten times as long as the items of a plain pass.
-_ROWS = team.GRAIN // 8
+# The least work for a block: cells of a plain pass, or scattered rows.
+_CELLS = 4 * team.GRAIN
+_ROWS = team.GRAIN // 4
+# Longer rows than this are worth asking for several cache lines at a time.
+_LONG_ROW = 4
 
 
 class Tally(NamedTuple):
@@ -86,13 +89,14 @@ class Election:
         if self._values.dtype != r.dtype or len(self._values) != len(r):
             self._values = np.empty(len(r), r.dtype)
         arguments = r, bound, infinity, self._undecided, self._values
-        self._standing = team.collect(_stand, len(r), *arguments, dtype=self._standing.dtype, grain=4 * team.GRAIN)
+        self._standing = team.collect(_stand, len(r), *arguments, dtype=self._standing.dtype, grain=_CELLS)
 
     def round(self) -> Tally:
         """Choose the standing vertices with the least value around them, and retire their neighbours."""
         standing = self._standing
         if self._compiled:
-            arguments = standing, self._A._rows, self._values, self.chosen, self._undecided
+            long_rows = self._A.nvals > _LONG_ROW * self._A.n
+            arguments = standing, self._A._rows, long_rows, self._values, self.chosen, self._undecided
             return self._close(sum(team.apply(_elect, len(standing), *arguments, grain=_ROWS)))
         # No two values tie, so a value equals the least of its neighbours' only across a self-loop.
         winners = standing[self._values[standing] <= self._A.min_neighbor(self._values, standing)]
@@ -126,7 +130,7 @@ class Election:
         tally = Tally(self.remaining, len(standing), selected)
         if self._compiled:
             arguments = standing, infinity, self._undecided, self._values
-            self._standing = team.collect(_withdraw, len(standing), *arguments, dtype=standing.dtype)
+            self._standing = team.collect(_withdraw, len(standing), *arguments, dtype=standing.dtype, grain=_CELLS)
         else:
             self._values[~self._undecided] = infinity
             self._standing = standing[self._undecided[standing]]
@@ -187,16 +191,21 @@ def _choose(v: int, sides: Any, chosen: Out, undecided: Out) -> None:
 
 
 @loop
-def _elect(start: int, stop: int, standing: Array, sides: Any, values: Array, chosen: Out, undecided: Out) -> int:
+def _elect(
+    start: int, stop: int, standing: Array, sides: Any, long_rows: bool, values: Array, chosen: Out, undecided: Out
+) -> int:
     """Only ``values`` decide, and no thread writes them. A vertex that is seen to have retired would have lost."""
     no_unrolling()
     count = 0
     for k in range(start, stop):
         if k + 16 < stop:
-            for offsets, indices, _ in sides:
+            for offsets, indices, kept in sides:
                 prefetch(offsets, standing[k + 16])
-                for line in range(0, 32, 8):
-                    prefetch(indices, offsets[standing[k + 6]] + line)
+                first = near_entry(kept, offsets[standing[k + 6]])
+                prefetch(indices, first)
+                if long_rows:
+                    for line in range(8, 32, 8):
+                        prefetch(indices, first + line)
         if undecided[standing[k]] and _is_least(standing[k], sides, values):
             _choose(standing[k], sides, chosen, undecided)
             count += 1

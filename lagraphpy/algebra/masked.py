@@ -34,7 +34,15 @@ class Masked(Sparse):
         require_length(wanted, A.nvals, "mask")
         if wanted.dtype != bool:
             raise GraphError(f"the mask must be boolean, not {wanted.dtype}")
-        bits = packed_mask(A.nvals, lambda start, stop: wanted[start:stop])
+        self._cover(A, packed_mask(A.nvals, lambda start, stop: wanted[start:stop]))
+
+    @classmethod
+    def _from_bits(cls, A: Sparse, bits: Array) -> Masked:
+        self = object.__new__(cls)
+        self._cover(A, bits)
+        return self
+
+    def _cover(self, A: Sparse, bits: Array) -> None:
         self.shape, self.values, self._handles = A.shape, None, {}
         self._count = int(np.bitwise_count(bits.view(np.uint64)).sum())
         self._source: Rows | None = (A.offsets, A.indices, bits)
@@ -85,6 +93,14 @@ def next_entry(kept: Array | None, entry: int, stop: int) -> int:
     return entry
 
 
+@inline
+def near_entry(kept: Array | None, entry: int) -> int:
+    """Guess ``next_entry`` without a branch, for a prefetch."""
+    if kept is None:
+        return entry
+    return entry + trailing_zeros(kept[entry >> 6] >> (entry & 63) | 1 << (63 - (entry & 63)))
+
+
 def packed_mask(count: int, wanted: Callable[[int, int], Array]) -> Array:
     """Return a bit for each of ``count`` entries, from the booleans that ``wanted(start, stop)`` gives for a block."""
     bits = np.zeros(count // 64 + 1, np.int64)
@@ -97,12 +113,16 @@ def packed_mask(count: int, wanted: Callable[[int, int], Array]) -> Array:
     return bits
 
 
+def unpacked_mask(bits: Array, count: int) -> Array:
+    """Return the booleans that ``packed_mask`` was given."""
+    return np.unpackbits(bits.view(np.uint8), count=count, bitorder="little").view(bool)
+
+
 def kept_entries(rows: Any, values: Array | None, ncols: int) -> Sparse:
     """Build the matrix of the entries whose bits are set, with their values."""
     offsets, indices, kept = rows
     if not compiling(len(offsets) + len(indices)):
-        wanted = np.unpackbits(kept.view(np.uint8), count=len(indices), bitorder="little").view(bool)
-        return keep(Sparse._adopt(offsets, indices, values, ncols), wanted)
+        return keep(Sparse._adopt(offsets, indices, values, ncols), unpacked_mask(kept, len(indices)))
     starts = _ranks(offsets, kept)
     columns, weights = np.empty(starts[-1], np.int64), None if values is None else np.empty(starts[-1], values.dtype)
     team.apply(_copy_kept, len(offsets) - 1, rows, values, starts, columns, weights)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from lagraphpy.algebra import Masked
+from lagraphpy.algebra.masked import packed_mask, unpacked_mask
+from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
 from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.conditions import Condition
@@ -32,7 +35,34 @@ def as_condition(condition: Filter, values: Mapping[str, Any]) -> Condition:
 
 def filtered(parts: Parts, condition: Filter, values: Mapping[str, Any]) -> Parts:
     """Keep the edges that pass. Neither the matrix nor a column is copied until something needs it."""
-    passed = as_condition(condition, values).evaluate(parts.columns, parts.pattern.nvals)
-    if passed.all():
+    A, bits = parts.pattern, _verdicts(as_condition(condition, values), parts.columns, parts.pattern.nvals)
+    kept = Masked._from_bits(A, bits)
+    if kept.nvals == A.nvals:
         return parts
-    return parts._replace(pattern=Masked(parts.pattern, passed), columns=Columns(parts.columns, passed))
+    return parts._replace(pattern=kept, columns=Columns(parts.columns, partial(unpacked_mask, bits, A.nvals)))
+
+
+def _verdicts(condition: Condition, columns: Mapping[str, Array], count: int) -> Array:
+    """Return a bit for each entry. The threads evaluate a comparison block by block, within their caches."""
+    if isinstance(condition, FunctionCondition):
+        passed = condition.evaluate(columns, count)
+        return packed_mask(count, lambda start, stop: passed[start:stop])
+    # This finds a wrong name or type even where there is no edge.
+    condition.evaluate(_Block(columns, 0, 0), 0)
+    return packed_mask(count, lambda start, stop: condition.evaluate(_Block(columns, start, stop), stop - start))
+
+
+class _Block(Mapping[str, Array]):
+    """Some consecutive cells of each column."""
+
+    def __init__(self, columns: Mapping[str, Array], start: int, stop: int) -> None:
+        self._columns, self._cells = columns, slice(start, stop)
+
+    def __getitem__(self, name: str) -> Array:
+        return self._columns[name][self._cells]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)

@@ -178,16 +178,17 @@ class Attributes(Mapping[str, Array]):
 class Columns(Mapping[str, Array]):
     """Read-only arrays, or Text, with a value for each stored entry.
 
-    With ``kept``, a mask or a list, they are some values of longer arrays, each copied when it is first asked for:
-    most algorithms read no values, and a filter should not pay for copying them.
+    With ``kept``, a mask, a list or a function that gives one, they are some values of longer arrays. Each is copied
+    when it is first asked for: most algorithms read no values, and a filter should not pay for copying them.
     """
 
-    def __init__(self, arrays: Mapping[str, Array], kept: Array | None = None) -> None:
+    def __init__(self, arrays: Mapping[str, Array], kept: Array | Callable[[], Array] | None = None) -> None:
         self._columns = {name: (_read_only(array), kept) for name, array in arrays.items()}
 
     def __getitem__(self, name: str) -> Array:
         array, kept = self._columns[name]
         if kept is not None:
+            kept = kept() if callable(kept) else kept
             array = _read_only(array.compress(kept) if kept.dtype == bool else array.take(kept))
             self._columns[name] = array, None
         return array
