@@ -48,7 +48,8 @@ def convert(**options: Any) -> None:
     """Write a graph in another format.
 
     The suffix of FILE chooses: .lgraph (keeps everything, loads fastest), .mtx, .txt, .csv, .tsv, .parquet, .graph,
-    .gr, .col, .el, .wel, .sg or .wsg, then perhaps .gz, .bz2, .xz or .zip. - is an edge list on standard output.
+    .gr, .col, .el, .wel, .sg, .wsg, .graphml, .gexf, .gml, .json, .net or .npz, then perhaps .gz, .bz2, .xz or .zip.
+    - is an edge list on standard output.
     """
     _write(**options)
 

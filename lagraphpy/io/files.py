@@ -44,10 +44,11 @@ def read(
     Parameters
     ----------
     path : str, path or file object
-        ``"-"`` is standard input. The content may be compressed with gzip, bzip2, xz or zip.
+        ``"-"`` is standard input. The content may be compressed with gzip, bzip2, xz or zip. A folder is read as the
+        parts of one Parquet table.
     format : str, optional
-        One of mtx, edgelist, csv, tsv, parquet, el, wel, sg, wsg, konect, dimacs, col, metis, graphalytics,
-        adjacency, graphhpc, lgraph. By default the content and the name decide.
+        One of mtx, edgelist, csv, tsv, matrix, parquet, el, wel, sg, wsg, konect, dimacs, col, metis, graphalytics,
+        adjacency, graphhpc, lgraph, graphml, gexf, gml, json, pajek, npz. By default the content and the name decide.
     directed : bool, optional
         Overrides the file. In an edge list or a table, True makes each line one arc. In a format that states
         its direction, True makes each edge two arcs, and False keeps the lesser weight of two opposite arcs.
@@ -138,8 +139,8 @@ def write(graph: Graph, path: Location, *, format: str | None = None, lossy: boo
         ``"-"`` is standard output, by default as an edge list.
         A name that ends in .gz, .bz2, .xz or .zip is compressed.
     format : str, optional
-        One of mtx, edgelist, csv, tsv, parquet, el, wel, sg, wsg, dimacs, col, metis, lgraph. By default the
-        suffix decides.
+        One of mtx, edgelist, csv, tsv, parquet, el, wel, sg, wsg, dimacs, col, metis, lgraph, graphml, gexf, gml,
+        json, pajek, npz. By default the suffix decides.
     lossy : bool
         Leave out what the format cannot hold, instead of refusing; or, for vertex data and text, of warning.
 

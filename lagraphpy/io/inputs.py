@@ -14,6 +14,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import IO, Any
 
 from lagraphpy.errors import FormatError, GraphError, GraphTooLarge
@@ -53,6 +54,7 @@ class Input:
         self.reading: dict[str, str] = {}  # how it was read, for ``lagraphpy info``
         self.format_given = False  # whether the caller named the format
         self.sibling: Callable[[str], Input | None] = lambda suffix: None
+        self.parts: list[str] = []  # the Parquet files of a folder, of which this is the first
         self.packed: Input | None = None  # the compressed stream that this one unpacks
         self._file, self._ahead, self._taken = file, b"", 0
 
@@ -143,7 +145,8 @@ def _open(location: Location, stack: ExitStack) -> Input:
     if location == "-":
         return Input(getattr(sys.stdin, "buffer", sys.stdin), "standard input", "", None)
     if isinstance(location, str | os.PathLike):
-        path = os.path.expanduser(location)
+        if os.path.isdir(path := os.path.expanduser(location)):
+            return _open_folder(path, stack)
         file: Any = stack.enter_context(open(path, "rb"))  # noqa: SIM115
     elif hasattr(location, "read"):
         file, name = location, getattr(location, "name", None)
@@ -167,10 +170,23 @@ def _open(location: Location, stack: ExitStack) -> Input:
     return source
 
 
+def _open_folder(folder: str, stack: ExitStack) -> Input:
+    """Open a folder of Parquet files, as Spark and its kin write. Names that start with _ or . are not data."""
+    found = (path for path in Path(folder).rglob("*") if path.is_file())
+    parts = sorted(str(path) for path in found if not any(step[0] in "_." for step in path.relative_to(folder).parts))
+    if not parts or (source := _open(parts[0], stack)).peek(4) != b"PAR1":
+        raise FormatError("this is a folder, and not one of Parquet files: name the graph's file", folder)
+    source.name, source.parts = folder, parts
+    return source
+
+
 def _unpack(source: Input, member: str | None, stack: ExitStack) -> Input:
     for _ in range(_MAX_LAYERS + 1):
         head = source.peek(10)
         if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            if member is None and _starts_with_array(source.peek(512)):
+                source.filename = COMPRESSED.sub("", source.filename)
+                return source
             source, member = _unzip(source, member, stack), None
         elif unpack := next((opener for magic, opener in _STREAMS.items() if re.match(magic, head)), None):
             packed = source
@@ -182,6 +198,11 @@ def _unpack(source: Input, member: str | None, stack: ExitStack) -> Input:
             source.filename = COMPRESSED.sub("", source.filename)
             return source
     raise FormatError(f"the file is compressed more than {_MAX_LAYERS} times over")
+
+
+def _starts_with_array(head: bytes) -> bool:
+    """Whether the first member of a zip archive is a NumPy array, as in a .npz file."""
+    return head[30 : 30 + int.from_bytes(head[26:28], "little")].endswith(b".npy")
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from lagraphpy.graph import Graph
 from lagraphpy.graph.graph import vertex_ids, with_vertex_table
 from lagraphpy.graph.ids import VertexIds
 from lagraphpy.graph.vertex_data import id_column
-from lagraphpy.io.formats import by_suffix, parquet
+from lagraphpy.io.formats import by_suffix, parquet_tables
 from lagraphpy.io.inputs import Input, open_input
 from lagraphpy.io.options import Options
 from lagraphpy.io.text.attributes import joined, text_cells, typed
@@ -33,7 +33,7 @@ def with_vertices(graph: Graph, table: Any, options: Options) -> Graph:
         return with_vertex_table(graph, table)
     with open_input(table) as source:
         if source.peek(4) == b"PAR1":
-            frame = parquet.read_frame(source)
+            frame = parquet_tables.read_frame(source)
         else:
             frame = _read_text(source, vertex_ids(graph), options)
         if graph.ids.dtype != object and pd.api.types.is_string_dtype(frame.index) and len(frame):
@@ -79,9 +79,9 @@ def _columns(source: Input, known: VertexIds, options: Options) -> tuple[dict[st
     columns = {name or f"column{k + 1}": joined([piece[k] for piece in pieces]) for k, name in enumerate(names)}
     if header is not None and not names[0] and any(map(_ID_LIKE.fullmatch, names)):
         numbers = columns["column1"].cells.cast("large_binary").to_pylist()
-        if any(numbers == [b"%d" % k for k in range(first, first + len(numbers))] for first in (0, 1)):
-            if known.array.dtype == object or any(name.lower() == "id" for name in names):
-                del columns["column1"]
+        counted = any(numbers == [b"%d" % k for k in range(first, first + len(numbers))] for first in (0, 1))
+        if counted and (known.array.dtype == object or any(name.lower() == "id" for name in names)):
+            del columns["column1"]  # the row numbers of pandas or R
     return columns, Notation(options.decimal, delimiter)
 
 
@@ -128,6 +128,6 @@ def _values(column: Column, notation: Notation, options: Options, notes: list[st
         values = None
     if values is None:
         return _text(column, notation, notes)
-    gaps = values.dtype.kind == "f" and np.isnan(values)
+    gaps = np.isnan(values) if values.dtype.kind == "f" else np.zeros(0, bool)
     whole = np.any(gaps) and column.select(~gaps).matches(r"[+-]?\d+").all()
     return pd.array(values, "Int64") if whole else values

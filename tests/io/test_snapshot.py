@@ -8,6 +8,7 @@ import zlib
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import lagraphpy as lg
@@ -46,6 +47,34 @@ def test_the_kept_files_of_version_1_still_open():
     assert (graph.directed, graph.ids.tolist(), edges(graph)) == (False, [1, 2, 3], {(1, 3): 7})
     assert edges(lg.read(KEPT / "version-1-int64.lgraph")) == {(-5, 2**62): None}
     assert lg.read(KEPT / "version-1-json.lgraph").ids.tolist() == HASHABLES
+
+
+def with_data():
+    """Return the graph that version-2-data.lgraph holds: text on its edges, and each kind of vertex data."""
+    columns = {
+        "people": [7, 2**60 + 1, 3],
+        "county": ["Ålo", None, "=1"],
+        "size": pd.Categorical(["big", "small", None], ["small", "big"], ordered=True),
+        "floors": pd.array([1, None, 3], "Int64"),
+        "founded": np.array(["2024-01-31", "NaT", "1999-12-31"], "M8[s]"),
+        "opens": pd.DatetimeIndex(np.array(["2024-01-31T08"] * 3, "M8[s]")).tz_localize("Europe/Oslo"),
+        "wait": np.array([1, 2, 3], "m8[s]"),
+        "place": [(1, 2.5), "far", None],
+    }
+    graph = lg.Graph.from_edges(["a", "b"], ["b", "c"], [1, 2], attributes={"kind": ["rail", None], "lanes": [4, 2]})
+    return graph.with_vertex_data(pd.DataFrame(columns, index=["a", "b", "c"]))
+
+
+@pytest.mark.parametrize("kept", [True, False], ids=["the kept file", "a new file"])
+def test_version_2_holds_text_and_vertex_data(kept):
+    graph = lg.read(KEPT / "version-2-data.lgraph") if kept else parse(written(with_data(), "lgraph"))
+    assert contents(graph) == contents(with_data())
+    pd.testing.assert_frame_equal(graph.vertex_data, with_data().vertex_data)
+
+
+def test_only_a_graph_with_text_or_vertex_data_is_saved_as_version_2():
+    assert written(with_data(), "lgraph")[8] == 2
+    assert written(lg.read(KEPT / "version-1-names.lgraph"), "lgraph") == (KEPT / "version-1-names.lgraph").read_bytes()
 
 
 def test_the_layout_is_as_documented():
@@ -114,8 +143,8 @@ def test_nonsense_with_right_checksums_is_refused(arrays, header):
 
 
 def test_a_later_version_is_named():
-    with pytest.raises(lg.FormatError, match="version 2"):
-        parse(by_the_manual({"offsets": [0]}, version=2))
+    with pytest.raises(lg.FormatError, match="version 3"):
+        parse(by_the_manual({"offsets": [0]}, version=3))
 
 
 @pytest.mark.parametrize(("start", "stop"), [(0, 50), (0, 0), (50, 50), (7, 8), (13, 41)])

@@ -10,9 +10,22 @@ from typing import NamedTuple
 
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
-from lagraphpy.io.formats import dimacs, gap, graphalytics, graphhpc, konect, matrix_market, metis, parquet, snapshot
+from lagraphpy.io.formats import (
+    adjacency,
+    dimacs,
+    gap,
+    graphalytics,
+    graphhpc,
+    konect,
+    matrix_market,
+    metis,
+    npz,
+    parquet,
+    snapshot,
+)
 from lagraphpy.io.formats.delimited import write_delimited
 from lagraphpy.io.formats.edge_list import TGF, read_edge_list, write_edge_list
+from lagraphpy.io.formats.exchange import gexf, gml, graphml, node_link, pajek
 from lagraphpy.io.formats.matrix_text import read_matrix
 from lagraphpy.io.inputs import COMPRESSED, Input, Location, open_input
 from lagraphpy.io.options import Options, hint
@@ -30,6 +43,7 @@ class Format(NamedTuple):
 
 
 _TEXT = "encoding decimal"
+_EXCHANGE = "encoding weight"
 _TABLE = f"{_TEXT} source target weight header delimiter dayfirst missing hashtags bipartite"
 
 # fmt: off
@@ -54,22 +68,35 @@ FORMATS = {
     "col": Format("DIMACS's .col", ".col .clq", _TEXT, dimacs.read_dimacs, dimacs.write_edges),
     "metis": Format("METIS", ".graph .metis", _TEXT, metis.read_metis, metis.write_metis),
     "graphalytics": Format("Graphalytics", ".e", _TEXT, graphalytics.read_graphalytics),
-    "adjacency": Format("adjacency lists", ".adj .adjlist", "encoding", graphalytics.read_adjacency),
+    "adjacency": Format("adjacency lists", ".adj .adjlist", "encoding delimiter", adjacency.read_adjacency),
     "graphhpc": Format("GraphHPC", "", "", graphhpc.read_graphhpc),
-    "lgraph": Format("a snapshot", ".lgraph", "", snapshot.read_snapshot, snapshot.write_snapshot),
+    "lgraph": Format("a snapshot", ".lgraph", "", snapshot.read_snapshot, snapshot.write_snapshot, True),
+    "graphml": Format("GraphML", ".graphml", _EXCHANGE, graphml.read_graphml, graphml.write_graphml, True),
+    "gexf": Format("GEXF", ".gexf", _EXCHANGE, gexf.read_gexf, gexf.write_gexf, True),
+    "gml": Format("GML", ".gml", _EXCHANGE, gml.read_gml, gml.write_gml, True),
+    "json": Format("node-link JSON", ".json", _EXCHANGE, node_link.read_node_link, node_link.write_node_link, True),
+    "pajek": Format("Pajek", ".net .pajek", _EXCHANGE, pajek.read_pajek, pajek.write_pajek),
+    "npz": Format("SciPy's .npz", ".npz", "bipartite", npz.read_npz, npz.write_npz),
 }
 # fmt: on
 
 _HEAD_BYTES = 1 << 16
-_CONVERT = "read it with NetworkX, then use Graph.from_networkx"
+_XML = r"(<\?xml|<!--|<!doctype (?!html))(?s:.*?)<"
+_SIGNATURES = {
+    "graphml": rf"(<|{_XML})graphml\b",
+    "gexf": rf"(<|{_XML})gexf\b",
+    "gml": r"((#|creator\b|version\b).*+\s++)*+graph\s*\[",
+    "pajek": r"(%.*+\s++)*+\*(vertices|network)\b",
+    "json": r'\{\s*"\w+"\s*:|\[\s*[\[{]\s*["\d]',
+}
 # Files that users may hold, which would otherwise pass for lists of names.
 _FOREIGN = {
-    r"<(\?xml|graphml|gexf)": f"this is XML: if it is GraphML or GEXF, {_CONVERT}",
     r"<(!doctype html|html)": "this is a web page, perhaps saved in place of a download",
-    r"(creator .*+\s++)?(version .*+\s++)?graph\s*\[": f"this is GML: {_CONVERT}",
-    r"\*(vertices|network)\b": f"this is Pajek's format: {_CONVERT}",
-    r"(strict\s+)?(di)?graph\s+(\S+\s*)?\{": f"this is Graphviz's DOT: {_CONVERT}",
-    r'\{\s*"\w+"\s*:|\[\s*[\[{]\s*["\d]': "this is JSON: load it, then use Graph.from_edges or from_networkx",
+    r"<\?xml": "this is XML, but neither GraphML nor GEXF",
+    r"(strict\s+)?(di)?graph\s+(\S+\s*)?\{": "this is Graphviz's DOT: convert it to GML, as with gv2gml",
+    r"dl[\s,]+n[rm]?\s*=": "this is UCINET's DL: save it in another format, such as Pajek's",
+    r"<number of (zones|nodes)>": "this is TNTP, which has several columns that could be the weight: load the table "
+    "below its <END OF METADATA> with pandas, then use Graph.from_pandas with weight= and directed=True",
     r"version https://git-lfs": "this is a Git LFS pointer: fetch the file with 'git lfs pull'",
 }
 
@@ -86,7 +113,9 @@ def detect(source: Input) -> str:
         return "lgraph"
     if head.startswith(b"PAR1\x15"):
         return "parquet"
-    if named in ("lgraph", "parquet", "sg", "wsg"):
+    if head.startswith(b"PK\x03\x04"):
+        return "npz"
+    if named in ("lgraph", "parquet", "sg", "wsg", "npz"):
         return named
     if (binary := _detect_binary(head, source.size)) is not None:
         return binary
@@ -98,6 +127,9 @@ def detect(source: Input) -> str:
         return "konect"
     if dimacs.is_dimacs(text):
         return "dimacs"
+    for name, pattern in _SIGNATURES.items():
+        if re.match(pattern, text.lstrip(), re.IGNORECASE):
+            return name
     for pattern, cause in _FOREIGN.items():
         if re.match(pattern, text.lstrip(), re.IGNORECASE):
             raise FormatError(cause)
@@ -109,6 +141,8 @@ def detect(source: Input) -> str:
         if named in ("el", "wel"):
             return named
         raise FormatError(f"the file is empty; {hint('format', 'edgelist')} reads it as the empty graph")
+    if named == "pajek" and not re.search(r"^\s*\*", text, re.MULTILINE):
+        named = None  # Edge lists are called .net too.
     if named in (None, "edgelist") and metis.is_metis(text, complete=len(head) < _HEAD_BYTES):
         return "metis"
     return named or "edgelist"
@@ -121,6 +155,8 @@ def _detect_binary(head: bytes, size: int | None) -> str | None:
         raise FormatError("this is compressed with Zstandard: unpack it, or pipe it in from 'zstd -dc'")
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise FormatError("this is a spreadsheet or an office document: save it as CSV")
+    if head.startswith(b"\x93NUMPY"):
+        raise FormatError("this is a NumPy array: use numpy.load, then Graph or Graph.from_edges")
     if gap.is_packed(head):
         return "sg"
     return "graphhpc" if graphhpc.is_graphhpc(head, size) else None

@@ -1,9 +1,8 @@
-"""LDBC Graphalytics: an edge file with a vertex file beside it, and the adjacency lists of its validation set."""
+"""LDBC Graphalytics: an edge file with a vertex file beside it."""
 
 from __future__ import annotations
 
 import re
-from itertools import islice
 
 import numpy as np
 
@@ -11,13 +10,11 @@ from lagraphpy.graph import Graph
 from lagraphpy.io.inputs import Input, named_errors
 from lagraphpy.io.options import Options
 from lagraphpy.io.text.cells import split_words
-from lagraphpy.io.text.edges import Edges
 from lagraphpy.io.text.growing import Growing
-from lagraphpy.io.text.ids import IdColumns, parse_ids
 from lagraphpy.io.text.layout import Layout
-from lagraphpy.io.text.lines import Text, show
+from lagraphpy.io.text.lines import Text
 from lagraphpy.io.text.numerals import integers
-from lagraphpy.io.text.sample import first_row, preamble
+from lagraphpy.io.text.sample import first_row
 from lagraphpy.io.text.tables import Declared, read_whole
 
 
@@ -60,30 +57,3 @@ def _vertices(source: Input, options: Options) -> np.ndarray | None:
             rows = split_words(block, b"#%")
             ids.append(integers(rows.words.select(rows.places() == 0), "the vertex"))
     return np.unique(ids.finish())
-
-
-def read_adjacency(source: Input, options: Options) -> Graph:
-    """Read lines of a vertex and then its neighbours. The graph is undirected if each arc has its reverse."""
-    ids, text = IdColumns(), Text(source, options.encoding)
-    top = b"\n".join(line.text for line in preamble(text))
-    for line in islice(text.lines(), 20):
-        if re.match(rb"\s*(\d+\s*[:,;]|[^#%\s]+:\s)", line.text):
-            raise line.error(f"expected a vertex and its neighbours with only spaces between, not {show(line.text)}")
-    for block in text.blocks():
-        rows = split_words(block, b"#%")
-        words, places = parse_ids(rows.words), rows.places()
-        neighbors = np.flatnonzero(places)
-        for column, chosen in enumerate((neighbors - places[neighbors], neighbors, places == 0)):
-            ids.append(column, words._replace(values=words.values[chosen]))
-    (u, v, listed), names = ids.finish(source.notes)
-    graph = Edges(u, v, None, options.directed is not False, names=names, isolated=listed).build(options)
-    if options.directed is None:
-        undirected = graph.to_undirected()
-        if len(undirected.adjacency.indices) == graph.m:
-            return undirected
-        if b"# GMT " in top:
-            source.notes.append(
-                "NetworkX's adjacency lists do not state a direction, so it was read as directed; "
-                "give directed=True (--directed) or directed=False (--undirected)"
-            )
-    return graph

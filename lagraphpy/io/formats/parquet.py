@@ -11,53 +11,32 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lagraphpy.errors import FormatError, GraphError
+from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph
 from lagraphpy.graph.columns import find_columns
+from lagraphpy.graph.text import as_text
+from lagraphpy.io.formats.parquet_tables import KEY, damage_named, exact_numbers, read_table
 from lagraphpy.io.inputs import Input
-from lagraphpy.io.options import Options
+from lagraphpy.io.options import UNWEIGHTED, Options
 from lagraphpy.io.text.edges import Edges
 from lagraphpy.io.text.export import Chunks, Export
 from lagraphpy.io.text.ids import IdColumns, Ids
 from lagraphpy.io.text.numerals import all_within, narrowed
-from lagraphpy.limits import require_memory
 
-_KEY = b"lagraphpy"
 _ROWS_PER_GROUP = 1 << 20
 
 
 def read_parquet(source: Input, options: Options) -> Graph:
-    try:
-        table = _read_table(source)
-        stated = json.loads((table.schema.metadata or {}).get(_KEY, b"{}"))
-        edges = _edges(table, stated, options, source.notes)
-    except (GraphError, MemoryError):
-        raise
-    except (pa.ArrowException, OSError, ValueError, TypeError, AttributeError, OverflowError) as error:
-        raise FormatError(f"the file is cut off or damaged ({' '.join(str(error).split())})") from None
+    with damage_named():
+        table = read_table(source)
+        stated = json.loads((table.schema.metadata or {}).get(KEY, b"{}"))
+        edges = _edges(table, stated, options, source)
     del table
     return edges.build_as_stated(options)
 
 
-def _read_table(source: Input) -> pa.Table:
-    import pyarrow.parquet
-
-    stream, size = source.whole()
-    file = pyarrow.parquet.ParquetFile(stream, page_checksum_verification=True)
-    groups = [file.metadata.row_group(index) for index in range(file.num_row_groups)]
-    rows = max(file.metadata.num_rows, sum(group.num_rows for group in groups))
-    unpacked = sum(group.total_byte_size for group in groups)
-    require_memory(max(16 * rows * file.metadata.num_columns, unpacked), f"a table of {rows:,} rows")
-    parts = [file.schema_arrow.empty_table()]
-    for index in range(len(groups)):
-        parts.append(file.read_row_group(index, use_threads=False))
-        source.advance(size // len(groups))
-    table = pa.concat_tables(parts)
-    table.validate(full=True)
-    return table
-
-
-def _edges(table: pa.Table, stated: dict[str, Any], options: Options, notes: list[str]) -> Edges:
+def _edges(table: pa.Table, stated: dict[str, Any], options: Options, file: Input) -> Edges:
+    notes = file.notes
     index = [name for name in table.column_names if name.startswith("__index_level_")]
     names = [name for name in table.column_names if name not in index]
     if len(set(names)) < len(names):
@@ -74,13 +53,20 @@ def _edges(table: pa.Table, stated: dict[str, Any], options: Options, notes: lis
     if weight is not None and options.weight is not False:
         edges.weight = _values(_complete(table, weight))
         if edges.weight is None or edges.weight.dtype.kind == "M":
-            raise FormatError(f"the weights in {weight!r} are {table[weight].type}, not numbers")
+            cause = f"the weights in {weight!r} are {table[weight].type}, not numbers of 64 bits"
+            raise FormatError(f"{cause}: {UNWEIGHTED} reads the graph without them")
     arcs = None
     for name in (name for name in names if name not in (source, target, weight)):
         if (values := _values(table[name])) is not None:
             edges.attributes[name] = values
-        elif name.lower() != "type" or (arcs := _arcs(table[name])) is None:
+        elif name.lower() == "type" and (marked := _arcs(table[name])) is not None:
+            arcs = marked
+        elif (text := as_text(table[name])) is not None:
+            edges.attributes[name] = text
+        else:
             notes.append(f"the column {name!r} is left out: it is {table[name].type}")
+    edges.offer_weights(options, notes)
+    file.reading |= {"source": source, "target": target, "weight": "none" if edges.weight is None else weight}
     if arcs is not None and options.directed is None:
         edges.orient(arcs)
     if "vertices" in stated:
@@ -128,7 +114,10 @@ def _values(column: pa.ChunkedArray) -> np.ndarray | None:
     if pa.types.is_dictionary(kind):
         return _values(column.cast(kind.value_type))
     exact = pa.types.is_integer(kind) or pa.types.is_boolean(kind)
-    if pa.types.is_decimal(kind) or (exact and column.null_count):
+    if pa.types.is_decimal(kind):
+        numbers = exact_numbers(column)
+        return None if numbers is None else _values(numbers)
+    if exact and column.null_count:
         # The cast fails for an integer that it would round.
         with suppress(pa.ArrowInvalid):
             return column.cast(pa.float64()).to_numpy()
@@ -154,7 +143,7 @@ def write_parquet(export: Export) -> Chunks:
         return pa.table({"source": labels.take(u[rows]), "target": labels.take(v[rows]), **values})
 
     sink = _Sink()
-    schema = group(slice(0)).schema.with_metadata({_KEY: json.dumps(stated)})
+    schema = group(slice(0)).schema.with_metadata({KEY: json.dumps(stated)})
     with pyarrow.parquet.ParquetWriter(sink, schema, write_page_checksum=True) as writer:
         for start in range(0, len(u), _ROWS_PER_GROUP):
             writer.write_table(group(slice(start, start + _ROWS_PER_GROUP)))

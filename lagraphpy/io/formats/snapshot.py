@@ -14,16 +14,18 @@ import threading
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lagraphpy.algebra.building import index_type
-from lagraphpy.errors import FormatError
+from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.graph import Graph
+from lagraphpy.graph.text import Text
+from lagraphpy.graph.values import widened
 from lagraphpy.io.formats.packed import array_chunks, check_indices, check_offsets, rows_ascend, wrong_size
-from lagraphpy.io.formats.snapshot_ids import decode_ids, encode_ids
+from lagraphpy.io.formats.snapshot_data import decode_column, decode_text, encode_column, encode_text
+from lagraphpy.io.formats.snapshot_ids import decode_values, encode_ids
 from lagraphpy.io.inputs import Input, Location, open_input
 from lagraphpy.io.options import Options
 from lagraphpy.io.text.edges import redirect
@@ -32,7 +34,7 @@ from lagraphpy.io.text.lines import map_in_order
 from lagraphpy.limits import require_memory
 
 MAGIC = b"\x89LGRAPH\n"
-VERSION = 1
+VERSION = 2
 PAGE_BYTES = 1 << 20
 _PREFIX = struct.Struct("<8sIIQ")  # magic, version, the header's CRC-32, the header's length
 _VALUE_TYPE = r"\|[biu]1|<[iu][248]|<f[248]|<M8\[\d{0,9}(?:[YMWDhms]|[munpfa]s)\]"
@@ -65,7 +67,7 @@ class Snapshot:
         if not prefix.startswith(MAGIC) or len(prefix) < _PREFIX.size:
             raise FormatError("this is not a snapshot, or it is cut off within its header")
         _, version, checksum, length = _PREFIX.unpack(prefix)
-        if version != VERSION:
+        if not 1 <= version <= VERSION:
             raise FormatError(f"the snapshot is version {version}, and this lagraphpy reads up to {VERSION}")
         if length > size or zlib.crc32(header := self._file.read(length)) != checksum:
             raise FormatError("the file is cut off or damaged: its header fails its checksum")
@@ -99,8 +101,13 @@ class Snapshot:
             for name, array in self._arrays.items()
             if str(name).startswith("attribute:")
         }
+        # Only ``graph`` reads the attributes of text and the vertex data.
+        self._attribute_names = list(header.get("attributes", self.attribute_dtypes))
+        self.text_attributes = [name for name in self._attribute_names if name not in self.attribute_dtypes]
+        self.vertex_columns = {str(column["name"]): column for column in header.get("vertex_data", ())}
         self._id_kind, self.id_range = header["ids"], None
         lengths = {f"attribute:{name}": self.entries for name in self.attribute_dtypes}
+        lengths |= {f"codes:edge:{name}": self.entries for name in self.text_attributes}
         if self.weight_dtype is not None:
             lengths["weights"] = self.entries
         if self._id_kind == "range":
@@ -139,17 +146,39 @@ class Snapshot:
             return self._read("ids", start, stop)
         bounds = self._bounds("id-offsets", start, stop, self._arrays["id-bytes"].length)
         require_memory(100 * (stop - start) + 2 * int(bounds[-1] - bounds[0]), f"{stop - start:,} names")
-        data = self._read("id-bytes", int(bounds[0]), int(bounds[-1])).tobytes()
-        return decode_ids(self._id_kind, [data[a:b] for a, b in pairwise((bounds - bounds[0]).tolist())])
+        return decode_values(self._id_kind, bounds - bounds[0], self._read("id-bytes", int(bounds[0]), int(bounds[-1])))
 
     def graph(self, *, weighted: bool = True) -> Graph:
         """Return the whole graph. ``from_csr`` checks the indices, their order, the weights and symmetry."""
         offsets, indices, weights, attributes = self._unchecked_rows(0, self.n)
         ids = self.ids(0, self.n) if self.id_range is None else self.id_range
         weights = weights if weighted else None
-        return Graph.from_csr(
-            offsets, indices, weights, directed=self.directed, ids=ids, attributes=attributes, copy=False
+        try:
+            texts = {name: decode_text(f"edge:{name}", self._whole) for name in self.text_attributes}
+            data = self._vertex_data() if self.vertex_columns else None
+        except GraphError:
+            raise
+        except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
+            raise FormatError(f"the file is damaged: its text or vertex data makes no sense ({error})") from None
+        columns: dict[str, Any] = {name: (attributes | texts)[name] for name in self._attribute_names}
+        graph = Graph.from_csr(
+            offsets, indices, weights, directed=self.directed, ids=ids, attributes=columns, copy=False
         )
+        return Graph._of(graph._parts._replace(vertex_data=data))
+
+    def _vertex_data(self) -> Any:
+        import pandas as pd
+
+        described = enumerate(self.vertex_columns.items())
+        columns = {name: decode_column(f"vertex:{place}", column, self._whole) for place, (name, column) in described}
+        if any(len(column) != self.n for column in columns.values()):
+            raise ValueError("the lengths of the columns disagree")
+        return pd.DataFrame(columns)
+
+    def _whole(self, name: str) -> np.ndarray:
+        stored = self._arrays[name]
+        require_memory(stored.length * (100 if name.startswith("offsets") else stored.dtype.itemsize), name)
+        return self._read(name, 0, stored.length)
 
     def _unchecked_rows(self, start: int, stop: int) -> Rows:
         offsets = self.offsets(start, stop)
@@ -209,6 +238,7 @@ def open_snapshot(path: Location) -> Iterator[Snapshot]:
 
     The result has ``n``, ``entries`` and ``directed``. For the positions ``start`` to ``stop - 1``, its
     ``ids(start, stop)`` gives their ids, and ``rows(start, stop)`` their offsets, indices, weights and attributes.
+    Attributes of text are not among those: ``text_attributes`` names them, and ``graph()`` reads everything.
 
     Examples
     --------
@@ -232,7 +262,22 @@ def write_snapshot(export: Export) -> Chunks:
     arrays |= {"offsets": rows.offsets, "indices": rows.indices}
     if rows.values is not None:
         arrays["weights"] = rows.values
-    arrays |= {f"attribute:{name}": values for name, values in graph.attributes.items()}
+    for name, column in export.attributes.items():
+        if isinstance(column, Text):
+            header["attributes"] = list(export.attributes)
+            arrays |= encode_text(f"edge:{name}", column)
+        else:
+            arrays[f"attribute:{name}"] = widened(name, column)
+    for name, column in () if graph._parts.vertex_data is None else graph._parts.vertex_data.items():
+        try:
+            described, own = encode_column(f"vertex:{len(header.get('vertex_data', ()))}", column)
+        except TypeError as error:
+            export.left_out.append(f"the vertex data {name!r}, of type {error}")
+            continue
+        header.setdefault("vertex_data", []).append({"name": name} | described)
+        arrays |= own
+    # Earlier releases read version 1.
+    version = 2 if "attributes" in header or "vertex_data" in header else 1
     dtypes = {name: array.dtype.newbyteorder("<").str for name, array in arrays.items()}
     dtypes["indices"] = index_type(graph.n).newbyteorder("<").str
 
@@ -250,6 +295,6 @@ def write_snapshot(export: Export) -> Chunks:
         for name, array in arrays.items()
     ]
     text = json.dumps(header).encode()
-    yield _PREFIX.pack(MAGIC, VERSION, zlib.crc32(text), len(text)) + text
+    yield _PREFIX.pack(MAGIC, version, zlib.crc32(text), len(text)) + text
     for name in arrays:
         yield from pages(name)

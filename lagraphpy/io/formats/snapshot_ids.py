@@ -1,10 +1,11 @@
-"""How a snapshot keeps ids without pickling them."""
+"""How a snapshot keeps ids and other Python objects without pickling them."""
 
 from __future__ import annotations
 
 import datetime
 import json
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,9 @@ _TAGGED: dict[str, Callable[[Any], Any]] = {
     "date": datetime.date.fromisoformat,
     "datetime": datetime.datetime.fromisoformat,
     "frozenset": lambda items: frozenset(map(_from_json, items)),
+    "list": lambda items: list(map(_from_json, items)),
+    "dict": lambda items: dict(map(_from_json, items)),
+    "set": lambda items: set(map(_from_json, items)),
 }
 
 
@@ -30,22 +34,28 @@ def encode_ids(export: Export) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
         return {"ids": "int64"}, {"ids": ids}
     kind = "text" if all(isinstance(vertex, str) for vertex in ids) else "json"
     try:
-        texts = ids if kind == "text" else [json.dumps(_to_json(vertex)) for vertex in ids]
+        offsets, data = encode_values(kind, ids)
     except TypeError as error:
-        export.lost.append(str(error))
+        export.lost.append(f"ids of type {error}")
         return {"ids": "range", "first_id": 0}, {}
+    return {"ids": kind}, {"id-offsets": offsets, "id-bytes": data}
+
+
+def encode_values(kind: str, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the offsets and the bytes of some objects, as "text" or "json"; or raise a TypeError with the type."""
+    texts = values if kind == "text" else [json.dumps(_to_json(value)) for value in values]
     encoded = [text.encode(errors="surrogatepass") for text in texts]
-    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
-    return {"ids": kind}, {"id-offsets": offsets, "id-bytes": np.frombuffer(b"".join(encoded), np.uint8)}
+    return np.cumsum([0, *map(len, encoded)], dtype=np.int64), np.frombuffer(b"".join(encoded), np.uint8)
 
 
-def decode_ids(kind: str, encoded: list[bytes]) -> np.ndarray:
+def decode_values(kind: str, offsets: np.ndarray, data: np.ndarray) -> np.ndarray:
+    joined = data.tobytes()
     try:
-        texts = [data.decode(errors="surrogatepass") for data in encoded]
-        ids = texts if kind == "text" else (_from_json(json.loads(text)) for text in texts)
-        return np.fromiter(ids, object, len(texts))
-    except (ValueError, TypeError, KeyError, RecursionError):
-        raise FormatError("the file is damaged: an id cannot be decoded") from None
+        texts = [joined[start:stop].decode(errors="surrogatepass") for start, stop in pairwise(offsets.tolist())]
+        values = texts if kind == "text" else (_from_json(json.loads(text)) for text in texts)
+        return np.fromiter(values, object, len(texts))
+    except (ValueError, TypeError, KeyError, RecursionError, ArithmeticError):
+        raise FormatError("the file is damaged: an id or a value cannot be decoded") from None
 
 
 def _to_json(vertex: Any) -> Any:
@@ -55,13 +65,17 @@ def _to_json(vertex: Any) -> Any:
         return vertex
     if isinstance(vertex, tuple):
         return [_to_json(item) for item in vertex]
-    if isinstance(vertex, frozenset):
-        return {"frozenset": sorted(map(_to_json, vertex), key=json.dumps)}
+    if isinstance(vertex, list):
+        return {"list": [_to_json(item) for item in vertex]}
+    if isinstance(vertex, dict):
+        return {"dict": [_to_json(item) for item in vertex.items()]}
+    if isinstance(vertex, frozenset | set):
+        return {"set" if isinstance(vertex, set) else "frozenset": sorted(map(_to_json, vertex), key=json.dumps)}
     if isinstance(vertex, bytes):
         return {"bytes": vertex.hex()}
     if isinstance(vertex, datetime.date) and not getattr(vertex, "nanosecond", 0):
         return {"datetime" if isinstance(vertex, datetime.datetime) else "date": vertex.isoformat()}
-    raise TypeError(f"ids of type {type(vertex).__name__}")
+    raise TypeError(type(vertex).__name__)
 
 
 def _from_json(value: Any) -> Any:
