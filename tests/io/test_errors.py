@@ -127,7 +127,7 @@ def test_a_gap_in_parquet_is_named_by_its_row():
 
 @pytest.mark.parametrize(
     "options",
-    [{"format": "gml"}, {"duplicates": "mean"}, {"delimiter": "::"}, {"decimal": ";"}, {"encoding": "klingon"}],
+    [{"format": "dot"}, {"duplicates": "mean"}, {"delimiter": "::"}, {"decimal": ";"}, {"encoding": "klingon"}],
 )
 def test_a_bad_option_is_named(options):
     with pytest.raises(lg.GraphError, match=next(iter(options.values()))):

@@ -28,8 +28,9 @@ FILES = [
      True, [1, 2], {(1, 2): 2**63 - 1, (2, 1): -(2**63)}),
     ("a.mtx", MM + "coordinate real general\n2 2 2\n1 2 3\n2 1 1.5D+01\n", True, [1, 2], {(1, 2): 3.0, (2, 1): 15.0}),
     ("a.mtx", MM + "array integer general\n2 2\n1\n2\n0\n4\n",
-     True, [1, 2], {(1, 1): 1, (1, 2): 0, (2, 1): 2, (2, 2): 4}),
+     True, [1, 2], {(1, 1): 1, (2, 1): 2, (2, 2): 4}),
     ("a.mtx", MM + "array integer symmetric\n2 2\n1\n2\n3\n", False, [1, 2], {(1, 1): 1, (1, 2): 2, (2, 2): 3}),
+    ("a.mtx", MM + "coordinate unsigned-integer symmetric\n2 2 1\n2 1 7\n", False, [1, 2], {(1, 2): 7}),
     ("a.mtx", MM + "array integer skew-symmetric\n2 2\n5\n", True, [1, 2], {(1, 2): -5, (2, 1): 5}),
     ("a.mtx", MM + "coordinate pattern general\n0 0 0\n", True, [], {}),
     ("a.txt", "# Directed graph: a.txt\n# FromNodeId\tToNodeId\n30\t4\n4\t1000\n",
@@ -115,15 +116,38 @@ def test_a_weight_column_that_is_not_chosen_is_kept():
     assert (edges(graph), graph.attributes["weight_"].tolist()) == ({(1, 2): 4}, [3])
 
 
-def test_numbers_dates_and_truth_values_become_attributes_and_text_is_reported():
+def test_numbers_dates_truth_values_and_text_become_attributes():
     text = "from,to,count,share,day,open,label\n1,2,3,0.5,2024-01-31,true,x\n2,3,4,,2024-02-01,FALSE,y\n"
-    with pytest.warns(UserWarning, match="'label' is left out"):
-        table = parse(text, "a.csv", directed=True).attributes
-    assert list(table) == ["count", "share", "day", "open"]
+    table = parse(text, "a.csv", directed=True, weight=False).attributes
+    assert list(table) == ["count", "share", "day", "open", "label"]
+    assert table["label"].tolist() == ["x", "y"]
     assert table["count"].tolist() == [3, 4]
     assert table["open"].tolist() == [True, False]
     np.testing.assert_array_equal(table["share"], [0.5, np.nan])
     np.testing.assert_array_equal(table["day"], np.array(["2024-01-31", "2024-02-01"], "M8[D]"))
+
+
+def test_konects_multiplicities_add_up_and_its_dynamic_graphs_are_read_as_they_end():
+    counted = "% sym positive\n1 2 3\n2 1 4\n2 3 1\n"
+    assert edges(parse(counted)) == {(1, 2): 7, (2, 3): 1}
+    assert edges(parse(counted, weight=False)) == {(1, 2): None, (2, 3): None}
+    events = "1 2 -1 200\n2 1 +1 100\n2 3 +1 150\n3 4 +1 1\n3 4 -1 2\n3 4 +1 3\n"
+    assert edges(parse("% sym dynamic\n" + events)) == {(2, 3): None, (3, 4): None}
+    assert edges(parse("% asym dynamic\n" + events)) == {(2, 1): None, (2, 3): None, (3, 4): None}
+
+
+def test_a_minimum_cost_flow_instance_is_weighted_by_cost():
+    table = parse("p min 3 2\nn 1 4\nn 3 -4\na 1 2 0 4 2\na 2 3 1 5 7\n").to_pandas()
+    assert list(table.columns) == ["source", "target", "weight", "lower", "capacity"]
+    assert table.to_numpy().tolist() == [[1, 2, 2, 0, 4], [2, 3, 7, 1, 5]]
+
+
+@pytest.mark.parametrize("weight", [0, -1])
+def test_metis_is_never_given_a_weight_that_it_rejects(weight):
+    graph = lg.Graph.from_edges([0], [1], [weight])
+    with pytest.raises(lg.FormatError, match="weights below 1"):
+        written(graph, "metis")
+    assert written(graph, "metis", lossy=True) == b"2 1\n2\n1\n"
 
 
 def test_the_fourth_column_of_konect_is_a_timestamp():

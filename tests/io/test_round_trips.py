@@ -64,7 +64,7 @@ HELD = {
     "mtx": graphs(numbered(1), ANY_WEIGHTS, EITHER),
     "dimacs": graphs(numbered(1), [None, INT64], EITHER),
     "col": graphs(numbered(1), [None, INT64], st.just(False)),
-    "metis": graphs(numbered(1), [None, INT64], st.just(False), loops=False),
+    "metis": graphs(numbered(1), [None, st.integers(1, 2**63 - 1)], st.just(False), loops=False),
     "sg": graphs(numbered(0), [None], EITHER),
     "wsg": graphs(numbered(0), [INT32], EITHER),
 }
@@ -106,8 +106,8 @@ def test_nothing_is_lost_without_a_word(format, data):
         assert parse(written(graph, format, lossy=True), format=format).n <= graph.n
     else:
         back, (*_, weights) = parse(content, format=format), graph.edges()
-        if format in BASES and weights is not None and back.weighted:
-            # A format of integers takes 2.0 as 2.
+        if format in (*BASES, "gexf", "gml") and weights is not None and back.weighted:
+            # A format of integers takes 2.0 as 2, and one of floats takes 2 as 2.0.
             assert back.edges()[2].tolist() == weights.tolist()
             back = lg.Graph.from_positions(*back.edges()[:2], weights, ids=back.ids, directed=back.directed)
         assert contents(back) == contents(graph)

@@ -156,8 +156,10 @@ def test_of_networkx_dicts_only_a_weight_is_read():
 
 
 def test_files_that_only_resemble_lists_of_edges_are_pointed_out():
-    with pytest.warns(UserWarning, match="looks like a matrix"):
-        parse("0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n")
+    with pytest.raises(lg.FormatError, match="multiline"):
+        parse("0 1\n1 {'weight': 2}\n1 0\n", "a.adjlist")
+    with pytest.raises(lg.FormatError, match="TNTP"):
+        parse("<NUMBER OF ZONES> 2\n<END OF METADATA>\n~\ta\tb\t;\n\t1\t2\t;\n")
     with pytest.warns(UserWarning, match="do not state a direction"):
         parse("#-c\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1 2\n1\n2\n", "a.adjlist")
     with pytest.raises(lg.FormatError, match=r"line 1: .*only spaces"):
@@ -165,3 +167,16 @@ def test_files_that_only_resemble_lists_of_edges_are_pointed_out():
     with pytest.raises(lg.FormatError, match="line 1: a comment"):
         parse("1 2 # hi\n2 3\n")
     assert not parse("# Films directed by Hitchcock\n1 2\n").directed
+
+
+@pytest.mark.filterwarnings("error")
+def test_names_in_adjacency_lists_keep_their_spaces_where_tabs_show_it():
+    assert edges(parse("New Town\tOld Town\tOslo\n", "a.adj")) == {
+        ("New Town", "Old Town"): None,
+        ("New Town", "Oslo"): None,
+    }
+    assert edges(parse("1\t2 3\n", "a.adj")) == {(1, 2): None, (1, 3): None}
+    with pytest.warns(UserWarning, match="line 1.*delimiter='tab'"):
+        parse("Oslo\tOld Town\n", "a.adj")
+    assert edges(parse("Oslo\tOld Town\n", "a.adj", delimiter="tab")) == {("Oslo", "Old Town"): None}
+    assert parse("a\tb c\n", "a.adj", delimiter="space").m == 2

@@ -43,12 +43,16 @@ def read_dimacs(source: Input, options: Options) -> Graph:
     n, m = counts(problem, sizes)
     require_room(n, m, 0)
     record = first.text.split() if first else [b"e" if kind.startswith((b"edge", b"col")) else b"a", b"", b""]
-    if first and (record[0] not in (b"a", b"e") or len(record) not in (3, 4)):
+    costs = kind == b"min" and record[0] == b"a" and len(record) == 6
+    if first and not costs and (record[0] not in (b"a", b"e") or len(record) not in (3, 4)):
         raise first.error(f"expected an arc 'a 1 2 5' or an edge 'e 1 2', found {show(first.text)}")
     said = {line.text.strip() for line in takewhile(lambda line: line != problem, text.lines())}
     vertices, directed = range(1, n + 1), record[0] == b"a"
     parse = partial(_parse, record[0].decode(), len(record), vertices, Notation(options.decimal))
-    edges = gather(map_in_order(parse, text.blocks(problem.number + 1)), m, directed=directed, vertices=vertices)
+    batches = map_in_order(parse, text.blocks(problem.number + 1))
+    # An arc of a minimum-cost flow instance is 'a u v lower capacity cost'.
+    names = ("lower", "capacity") if costs else ()
+    edges = gather(batches, m, directed=directed, vertices=vertices, attributes=names)
     found = len(edges.source)
     # Colouring instances list or count each edge once or twice, independently.
     if found != m and (directed or m not in (2 * found, found / 2)):

@@ -45,7 +45,7 @@ def read_edge_list(source: Input, options: Options, delimiter: str = " ") -> Gra
 
 def _lists_vertices_first(text: Text, sample: Sample) -> bool:
     """Whether numbered labels are followed by a lone #, and then by pairs of those numbers."""
-    listed = set()
+    listed = set[bytes]()
     if not sample.rows or sample.rows[0].numbered() or sample.delimiter != " ":
         return False
     lines = text.lines()

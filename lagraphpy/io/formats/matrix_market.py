@@ -23,7 +23,7 @@ from lagraphpy.io.text.plain import Weight, plain_columns
 
 BANNER = re.compile(r"\s*%+\s*MatrixMarket", re.IGNORECASE)
 _FORMS = re.compile(
-    rb"matrix (coordinate|array) (pattern|integer|real|double|complex) "
+    rb"matrix (coordinate|array) (?:unsigned-(?=integer))?(pattern|integer|real|double|complex) "
     rb"(general|symmetric|skew-symmetric|hermitian)"
 )
 _VALUES_PER_ENTRY = {"pattern": 0, "complex": 2}
@@ -130,7 +130,7 @@ def _parse_entries(header: _Header, notation: Notation, block: Block) -> list[np
 
 
 def _read_array(text: Text, header: _Header, notation: Notation) -> Edges:
-    """Read every value, column by column; of a symmetric matrix, the lower triangle."""
+    """Read every value, column by column; of a symmetric matrix, the lower triangle. A zero is no edge."""
     values = Growing(np.int64)
     for block in text.blocks(header.line + 1):
         values.append(_values(split_words(block, b"#%").words, header, notation))
@@ -140,7 +140,9 @@ def _read_array(text: Text, header: _Header, notation: Notation) -> Edges:
         column, row = np.divmod(np.arange(header.entries), max(header.rows, 1))
     else:
         column, row = np.triu_indices(header.rows, header.symmetry == "skew-symmetric")
-    return Edges(row + 1, column + 1, values.finish(), _is_directed(header))
+    edges = Edges(row + 1, column + 1, cells := values.finish(), _is_directed(header))
+    edges.select(cells.nonzero()[0])
+    return edges
 
 
 def write_matrix_market(export: Export) -> Chunks:

@@ -122,6 +122,9 @@ def write_metis(export: Export) -> Chunks:
     export.drop_attributes()
     u, v, w = graph.edges()
     w, proper = export.integer_weights(w), u != v
+    if w is not None and w[proper].min(initial=1) < 1:
+        export.lost.append("weights below 1")
+        w = None
     if not proper.all():
         export.lost.append(f"self-loops ({np.count_nonzero(~proper):,})")
     if not proper.all() or (np.diff(numbers) != 1).any():

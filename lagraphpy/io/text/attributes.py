@@ -37,7 +37,7 @@ def read_attributes(
     for name, columns in pieces.items():
         column = joined(columns)
         try:
-            values = typed(column, notation, dayfirst)
+            values: Any = typed(column, notation, dayfirst)
         except Ambiguous:
             raise
         except FormatError:

@@ -105,15 +105,21 @@ class Edges:
 
 
 def gather(
-    batches: Iterable[Sequence[np.ndarray]], expected: int, *, directed: bool, vertices: range | None = None
+    batches: Iterable[Sequence[np.ndarray]],
+    expected: int,
+    *,
+    directed: bool,
+    vertices: range | None = None,
+    attributes: Sequence[str] = (),
 ) -> Edges:
-    """Join batches of (source, target) or (source, target, weight)."""
-    columns = [Growing(dtype, expected) for dtype in (np.int32, np.int32, np.int64)]
+    """Join batches of (source, target) or (source, target, *attributes, weight)."""
+    columns = [Growing(dtype, expected) for dtype in (np.int32, np.int32, *[np.int64] * (len(attributes) + 1))]
     for batch in batches:
         for column, values in zip(columns, batch, strict=False):
             column.append(values)
-    source, target, weight = (column.finish() for column in columns)
-    return Edges(source, target, weight if len(weight) else None, directed, vertices=vertices)
+    source, target, *others, weight = (column.finish() for column in columns)
+    named = dict(zip(attributes, others, strict=True))
+    return Edges(source, target, weight if len(weight) else None, directed, named, vertices=vertices)
 
 
 def counts(line: Line, words: Sequence[bytes]) -> list[int]:
