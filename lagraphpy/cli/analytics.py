@@ -20,6 +20,7 @@ class _Plain(NamedTuple):
     summary: Callable[[], dict[str, Any]]
     verify: Callable[[], None]
     to_pandas: Callable[[], Any]
+    graph: lg.Graph | None = None
 
 
 def _number(text: str) -> float:
@@ -123,6 +124,7 @@ def katz(graph: lg.Graph, **options: Any) -> Any:
         "--pair", "pairs", nargs=2, metavar="ID ID", multiple=True, help="Repeat for several.  [default: all]"
     ),
     click.option("--top", type=click.IntRange(0), metavar="N", help="List, or write, only the N most similar pairs."),
+    only_a_table=True,
 )
 def jaccard(graph: lg.Graph, pairs: Sequence[tuple[str, str]], top: int | None) -> Any:
     """Score unjoined pairs by their shared neighbours."""
@@ -138,7 +140,7 @@ def jaccard(graph: lg.Graph, pairs: Sequence[tuple[str, str]], top: int | None) 
     return _Plain(summary, verify, lambda: table)
 
 
-@problem("triangles", ranks=False)
+@problem("triangles", ranks=False, only_a_table=True)
 def triangles(graph: lg.Graph) -> Any:
     """Count the triangles."""
     count = lg.triangle_count(graph)
@@ -174,6 +176,7 @@ def truss(graph: lg.Graph, k: int) -> Any:
         lambda: {"k": k, "vertices": int((kept.degrees > 0).sum()), "edges": kept.m},
         lambda: lg.verify.k_truss(graph, k, *kept.edges()[:2]),
         kept.to_pandas,
+        kept,
     )
 
 
@@ -206,6 +209,7 @@ def leiden(graph: lg.Graph, seed: int, **options: Any) -> Any:
     _RESOLUTION,
     weighs=True,
     ranks=False,
+    only_a_table=True,
 )
 def modularity(graph: lg.Graph, by: str, resolution: float) -> Any:
     """Score the communities that the vertex data gives."""

@@ -33,8 +33,9 @@ def chosen_sources(graph: lg.Graph, sources: Sequence[str]) -> list[Any]:
 @json_option
 @graph_options
 def info(as_json: bool, **options: Any) -> None:
-    """Describe a graph."""
-    graph = take_graph(options)
+    """Describe a graph, and say how its file was read."""
+    reading: dict[str, str] = {}
+    graph = take_graph(options, reading)
     loops = lg.algebra.select(graph.pattern, "diag").nvals
     degrees = graph.degrees + graph.transpose.row_sizes() if graph.directed else graph.degrees
     facts = graph_facts(graph) | {"self_loops": loops, "isolated_vertices": int((degrees == 0).sum())}
@@ -45,7 +46,9 @@ def info(as_json: bool, **options: Any) -> None:
         facts["weights"] = {"type": str(weights.dtype), "least": weights.min().item(), "greatest": weights.max().item()}
     if graph.attributes:
         facts["attributes"] = {name: str(values.dtype) for name, values in graph.attributes.items()}
-    emit(facts, as_json)
+    if len(graph.vertex_data.columns):
+        facts["vertex_data"] = {name: str(dtype) for name, dtype in graph.vertex_data.dtypes.items()}
+    emit(facts | ({"read_as": reading} if reading else {}), as_json)
 
 
 @problem(

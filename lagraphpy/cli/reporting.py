@@ -23,7 +23,9 @@ _TOP = click.option(
     "--top", "leading", type=click.IntRange(0), metavar="N", help="List the N highest, largest or nearest."
 )
 _TARGET = click.option("--target", "path_end", metavar="ID", help="Print the path to this vertex.")
-_OUTPUT = click.option("--output", "-o", metavar="FILE", help="Write the answer as CSV, by id.")
+_OUTPUT = click.option(
+    "--output", "-o", metavar="FILE", help="Write the answer as CSV, by id; or with the graph, as .gexf or .graphml."
+)
 
 
 def graph_facts(graph: Any) -> dict[str, Any]:
@@ -82,12 +84,14 @@ def problem(
     weighs: bool = False,
     ranks: bool = True,
     paths: bool = False,
+    only_a_table: bool = False,
 ) -> Callable[[Callable[..., Any]], click.Command]:
     """Make a subcommand of a function that takes a Graph and its own options, and returns a result.
 
     The function also gets ``seed`` if it asks for it. ``on_ranks`` adds ``--distributed`` and ``--grid``.
     ``weighs`` warns where the graph has no weights but has a column that could serve. ``ranks`` adds ``--top``,
-    unless that is one of the function's own options, and ``paths`` adds ``--target`` to a search.
+    unless that is one of the function's own options, and ``paths`` adds ``--target`` to a search. An answer that is
+    ``only_a_table`` cannot be written with the graph.
     """
 
     def make(solve: Callable[..., Any]) -> click.Command:
@@ -97,6 +101,8 @@ def problem(
             count, target = options.pop("leading", None), options.pop("path_end", None)
             printed = {"--json": as_json or None, "--top": count, "--target": target}
             _check_usage([flag for flag, value in printed.items() if value is not None], output, options)
+            if output is not None and output != "-":
+                answers.check_output(output, options["graph"], only_a_table or options.get("distributed", False))
             grid, unweighted = options.pop("grid", None), options["unweighted"]
             if options.pop("distributed", False):
                 if (facts := solve_on_ranks(name, grid, output, verify, options)) and output != "-":
@@ -154,12 +160,14 @@ def _check_usage(printing: list[str], output: str | None, options: Mapping[str, 
             raise click.UsageError(f"{flag} and --output - would both write to standard output")
         if flag != "--json" and options.get("distributed"):
             raise click.UsageError(f"{flag} needs the whole answer in one process: with --distributed, use --output")
-    if output is not None and output != "-":
-        answers.check_output(output, options["graph"])
 
 
 def _offer_weights(graph: Any) -> None:
-    if numeric := [name for name, column in graph.attributes.items() if column.dtype.kind in "if"]:
+    """Offer the numeric columns, unless the reader has offered one already."""
+    from lagraphpy.graph.notices import passed_over
+
+    numeric = [name for name, column in graph.attributes.items() if column.dtype.kind in "if"]
+    if numeric and not passed_over(graph.attributes):
         choice = ", ".join(map(repr, numeric))
         warnings.warn(f"every edge weighs 1: give --weight-column to use one of {choice}", stacklevel=1)
 

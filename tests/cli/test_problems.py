@@ -106,11 +106,13 @@ def test_the_output_neither_replaces_the_graph_nor_pretends_to_another_format(ca
     assert [path.read_text() for path in tmp_path.iterdir()] == [before]
 
 
-def test_a_column_that_could_be_the_weight_is_offered_and_then_used(capsys, tmp_path):
-    (path := tmp_path / "a.csv").write_text("source,target,km\na,b,50\nb,c,2\na,c,1\n")
+@pytest.mark.parametrize("name", ["km", "toll"])
+def test_a_column_that_could_be_the_weight_is_offered_once_and_then_used(capsys, tmp_path, name):
+    (path := tmp_path / "a.csv").write_text(f"source,target,{name}\na,b,50\nb,c,2\na,c,1\n")
     main(["msf", str(path)])
-    assert "--weight-column to use one of 'km'" in capsys.readouterr().err
-    ranks = facts(capsys, "pagerank", str(path), "--weight-column", "km")
+    [warning] = capsys.readouterr().err.splitlines()
+    assert "--weight-column" in warning and repr(name) in warning
+    ranks = facts(capsys, "pagerank", str(path), "--weight-column", name)
     assert ranks["greatest_at"] == "b" and ranks["least"] < 0.1
 
 
