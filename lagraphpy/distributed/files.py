@@ -26,6 +26,7 @@ from lagraphpy.distributed.team import Team
 from lagraphpy.engine import Array
 from lagraphpy.errors import FormatError, GraphError, require_choice
 from lagraphpy.graph.ids import number
+from lagraphpy.graph.spelling import listed
 from lagraphpy.io.formats import FORMATS, format_of
 from lagraphpy.io.formats.snapshot import Snapshot, open_snapshot
 from lagraphpy.io.options import Options
@@ -68,6 +69,9 @@ def _snapshot(grid: Grid, path: str, keywords: dict[str, Any]) -> tuple[Block, S
         held = file.ids(start, stop) if file.id_range is None else file.id_range[start:stop]
         weighted = file.weight_dtype is not None and keywords.get("weight") is not False
         dtypes = ({"weight": file.weight_dtype} if weighted else {}) | file.attribute_dtypes
+    if team.rank == 0 and (others := [*file.text_attributes, *file.vertex_columns]):
+        note = f"{path}: a graph that is read in parts leaves out text and vertex data: {listed(others)}"
+        warnings.warn(note, stacklevel=4)
     require_room_for_block(layout, file.entries // team.size, len(dtypes))
     ids, directed = SplitIds(team, held), bool(keywords.get("directed", stored_directed))
     imbalance = 0

@@ -96,7 +96,7 @@ class _Election:
         if include is not None:
             _require_independent(share, include)
             included = np.flatnonzero(include)
-            self._admit(included, close(self.block.pattern, *self.block.rows.announce(included), self.open))
+            self._admit(included, close(self.block.pattern, self.block.rows.announce(included)[0], self.open))
         self.remaining, self.left = share.team.total(np.count_nonzero(self.undecided)), 0
         # A vertex without edges stands in the first round and wins, so no product need look at it.
         alone = self.undecided & (self.block.degrees == 0)
@@ -121,7 +121,7 @@ class _Election:
             wins = self.undecided.copy()
             put(wins, side.deliver(rows.compress(~least(A, rows, values, self.rivals)[0]))[0], False)
             winners = take(standing, marked(wins, standing))
-            retired = close(A, *side.announce(winners), self.open)
+            retired = close(A, side.announce(winners)[0], self.open)
         self._admit(winners, retired)
 
         left = take(standing, marked(self.undecided, standing))

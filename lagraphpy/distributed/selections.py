@@ -63,7 +63,7 @@ def _own_part(share: Share, what: str, convert: Callable[[VertexIds], Array]) ->
     ids = share.ids.whole()
     with share.team.agreeing():
         whole = convert(ids)
-    digests = share.team.compare_notes(zlib.crc32(np.ascontiguousarray(whole).view(np.uint8)))
+    digests = share.team.compare_notes(zlib.crc32(np.ascontiguousarray(whole).view(np.uint8).data))
     with share.team.agreeing():
         if digests[share.team.rank] != digests[0]:
             raise GraphError(f"every rank must give the same {what}, but ranks 0 and {share.team.rank} differ")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import time
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -19,6 +20,8 @@ from lagraphpy.engine import Array
 # MPI before version 4 counts in 32 bits, so no call is given more bytes than this.
 MAX_BYTES = 1 << 30
 _give_way = getattr(os, "sched_yield", lambda: None)
+# A rank that has waited this many seconds for a late one sleeps between looks, for a small part of its wait so far.
+_NAPS_FROM, _NAP_SHARE, _LONGEST_NAP = 0.003, 1 / 64, 0.001
 
 # A finaliser may run on any thread, and in the middle of an MPI call, so it only leaves its communicator here.
 _abandoned: list[Any] = []
@@ -46,14 +49,20 @@ class Team:
         while not request.Test():
             _give_way()
 
+    def _meet(self, request: Any) -> None:
+        """Wait for a short message, which comes only when the last rank does. A long one needs looks to move it."""
+        start = time.perf_counter()
+        while not request.Test():
+            waited = time.perf_counter() - start
+            _give_way() if waited < _NAPS_FROM else time.sleep(min(waited * _NAP_SHARE, _LONGEST_NAP))
+
     def combine(self, values: Any, operation: str = "SUM") -> Array:
         """Reduce integers over the ranks, by ``"SUM"``, ``"MIN"`` or ``"MAX"``."""
         result = np.array(values, np.int64)
         if self.size > 1:
             for start in range(0, len(result), step := MAX_BYTES // 8):
-                self._wait(
-                    self.comm.Iallreduce(mpi().IN_PLACE, result[start : start + step], getattr(mpi(), operation))
-                )
+                part = result[start : start + step]
+                self._meet(self.comm.Iallreduce(mpi().IN_PLACE, part, getattr(mpi(), operation)))
             self.sent += result.nbytes
         return result
 
@@ -71,7 +80,7 @@ class Team:
         header = np.empty((self.size, 2), np.int64)
         header[:, 0], header[:, 1] = counts, np.max(counts)
         heard = np.empty_like(header)
-        self._wait(self.comm.Ialltoall(header, heard))
+        self._meet(self.comm.Ialltoall(header, heard))
         arriving, longest = heard[:, 0], int(heard[:, 1].max())
         leaving = len(arrays[0]) - int(counts[self.rank])
         self.sent += 16 * (self.size - 1) + leaving * sum(array.itemsize for array in arrays)

@@ -42,7 +42,8 @@ def case_snapshots(grid):
     with mock.patch.object(files, "BATCH", 32):
         same_read(written("a.lgraph", sample(range(1, 54))), grid, "count < 4")
     same_read("a.lgraph", grid, directed=True, weight=False)
-    same_read(written("b.lgraph", sample([10**12 - 7 * k for k in range(41)], True)), grid, "count < 4", directed=False)
+    arcs = written("b.lgraph", sample([10**12 - 7 * k for k in range(41)], True))
+    same_read(arcs, grid, "count < 4", directed=False, duplicates="min")
     same_read(written("c.lgraph", sample([(k, "é") for k in range(11)], True)), grid)
     same_read(written("d.lgraph", lg.Graph.from_edges([], [])), grid)
 

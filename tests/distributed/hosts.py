@@ -14,11 +14,10 @@ from contextlib import ExitStack, contextmanager, suppress
 
 import pytest
 
-from tests.distributed.launcher import MPIEXEC, ROOT
+from tests.distributed.launcher import ENVIRONMENT, MPIEXEC, SECONDS
 
 NAMES = ("ash", "birch", "cedar")
 ADDRESSES = {name: f"10.77.0.{k}" for k, name in enumerate(("head", *NAMES), 1)}
-SECONDS = 240
 
 # What mpiexec calls in place of rsh, with a host's name and a command.
 ENTER = """#!/bin/sh
@@ -65,9 +64,8 @@ class Cluster:
 
     def run(self, *command):
         """Run a command on the head."""
-        environment = os.environ | {"PREFIX": self.prefix, "FOLDER": str(self.folder), "PYTHONPATH": str(ROOT)}
-        environment |= {"MPIEXEC_TIMEOUT": str(SECONDS), "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
-        environment |= {"UCX_TLS": "tcp,self", "UCX_NET_DEVICES": "eth0", "FI_PROVIDER": "tcp"}
+        environment = os.environ | ENVIRONMENT | {"PREFIX": self.prefix, "FOLDER": str(self.folder)}
+        environment |= {"UCX_TLS": "tcp,self", "UCX_NET_DEVICES": "eth0", "FI_PROVIDER": "tcp", "OMP_NUM_THREADS": "1"}
         words = [self.folder / "enter", "head", shlex.join(map(str, command))]
         options = {"stdin": subprocess.DEVNULL, "capture_output": True, "text": True, "timeout": SECONDS + 10}
         return subprocess.run(words, env=environment, **options)

@@ -18,33 +18,35 @@ pytestmark = needs_mpi
 @pytest.mark.parametrize(
     ("ranks", "grids", "cases"),
     [
-        (1, "1x1", "answers layout errors files"),
-        (2, "2x1,1x2", "answers"),
-        (3, "3x1", "answers files resources"),
-        (4, "2x2", "answers layout errors"),
-        (6, "2x3", "answers"),
+        (1, "1x1", "answers:awkward answers:priority errors layout:gathered files:tables"),
+        (2, "2x1", "answers errors layout"),
+        (3, "1x3", "answers:awkward answers:priority files resources"),
+        (4, "2x2", "answers:awkward answers:chains answers:giant answers:filters layout:limit layout:load"),
+        (6, "3x2", "answers:nothing answers:generated"),
     ],
 )
 def test_every_case_passes_on(ranks, grids, cases, tmp_path):
-    job = launch(ranks, "-m", "tests.distributed.on_ranks", tmp_path, grids, *cases.split())
+    run_cases(ranks, tmp_path, grids, *cases.split())
+
+
+def run_cases(ranks, *arguments, **variables):
+    job = launch(ranks, "-m", "tests.distributed.on_ranks", *arguments, **variables)
     assert job.returncode == 0 and job.stdout.endswith("all passed\n"), job.stdout[-200:] + job.stderr
+    assert not job.stderr
 
 
-def test_ranks_that_start_together_on_a_cold_cache_compile_the_same_answers(tmp_path):
-    cache, command = tmp_path / "cache", ("-m", "tests.distributed.on_ranks", tmp_path, "2x1,1x2", "compiled")
+def test_compiled_loops_give_the_same_answers(tmp_path):
+    run_cases(2, tmp_path, "2x1,1x2", "compiled:answers", NUMBA_BOUNDSCHECK="1")
 
-    def saved():
-        return {file: file.stat().st_mtime_ns for file in cache.rglob("*") if file.is_file()}
 
-    def run():
-        job = launch(2, *command, NUMBA_CACHE_DIR=str(cache), NUMBA_BOUNDSCHECK="1")
-        assert job.returncode == 0 and job.stdout.endswith("all passed\n") and not job.stderr, job.stdout + job.stderr
-        return saved()
+def test_ranks_that_start_together_on_a_cold_cache_save_what_can_be_loaded(tmp_path):
+    def saved_by_a_job():
+        run_cases(2, tmp_path, "2x1", "compiled:at_once", NUMBA_CACHE_DIR=str(tmp_path))
+        return {file: file.stat().st_mtime_ns for file in tmp_path.rglob("*") if file.is_file()}
 
-    cache.mkdir()
-    first = run()
-    assert any("products._least" in file.name for file in first)
-    assert run() == first, "what the ranks saved at once must be fit to load"
+    first = saved_by_a_job()
+    assert any("products._push" in file.name for file in first)
+    assert saved_by_a_job() == first
 
 
 def test_the_commands_report_once_what_one_machine_does(tmp_path):
@@ -103,7 +105,7 @@ def test_an_error_on_some_ranks_ends_the_job_with_one_message(fault, message):
         f"rank = MPI.COMM_WORLD.rank\n{fault}\n"
         "dist.connected_components(dist.rmat(5)); print('finished')"
     )
-    job = launch(3, "-c", script)
+    job = launch(3 if "if rank:" in fault else 2, "-c", script)
     assert job.returncode and "finished" not in job.stdout and "TIMED OUT" not in job.stdout + job.stderr
     assert job.stderr.count(message) == 1, job.stderr
 
