@@ -1,7 +1,8 @@
 """The vocabulary that the algorithms are written in, public so that you can write your own.
 
 Matrices are ``Sparse``, dense vectors are NumPy arrays, sets are boolean arrays or ascending positions, and
-sparse vectors are ``Entries``. Every product and reduction runs in SuiteSparse:GraphBLAS on those very buffers.
+sparse vectors are ``Entries``. A primitive works on those very buffers, through SuiteSparse:GraphBLAS's kernels or,
+on large graphs, through compiled loops that its threads run.
 """
 
 from lagraphpy.algebra.batches import pull_batch, push_batch

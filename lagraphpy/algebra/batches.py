@@ -112,7 +112,7 @@ def pull_batch(
     if X.ndim != 2 or X.shape[1] != A.shape[1]:
         raise GraphError(f"the batch has shape {X.shape}, but must have {A.shape[1]} columns")
     places = as_vertex_list(np.ravel(places) if np.shape(places) == (len(X), n) else places, len(X) * n)
-    wanted, among = _as_matrix(places, None, len(X), n), _as_mask(among, *X.shape, "set of columns")
+    wanted, among = _as_matrix(places, None, len(X), n), _as_mask(among, len(X), A.shape[1], "set of columns")
     dtype = product_type(A, X, semiring)
     if (swapped := _swapped(semiring)) is None:
         rows, columns = np.split(wanted.indices, wanted.offsets[1:-1]), [None] * len(X) if among is None else among

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from lagraphpy.algebra.heap import Heap, empty_heap, heap_drop, heap_put
+from lagraphpy.algebra.heap import empty_heap, heap_drop, heap_put
 from lagraphpy.algebra.own_products import WIDE, ascending, column_blocks, entry_at, row_from
 from lagraphpy.algebra.sparse import Sparse
 from lagraphpy.engine import Array, Out, inline, loop, team
@@ -112,7 +112,7 @@ def _narrow_rounds(
 
 
 @inline
-def _next_rows(keys: Keys, state: Any, count: int, heap: Heap, queue: Any, rows: Array) -> Any:
+def _next_rows(keys: Keys, state: Any, count: int, heap: Any, queue: Any, rows: Array) -> Any:
     """List the changed rows that are within the horizon, and let the others wait. If none is, move the horizon."""
     (order, sign, light), (x, _, listed, changed), (waiting, horizon, age), size = keys, state, queue, 0
     for k in range(count):

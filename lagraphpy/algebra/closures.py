@@ -112,7 +112,7 @@ class Relaxation:
         The least position comes first. The array is empty if no such cycle has shown itself.
         """
         # The -1 at the end is where every chain of parents ends, unless it leads into a cycle.
-        ancestors, cycle = np.append(self._parents, -1), []
+        ancestors, cycle = np.append(self._parents, -1), list[int]()
         for _ in range(len(ancestors).bit_length()):
             ancestors = ancestors[ancestors]
         v = start = ancestors.max()
@@ -127,8 +127,8 @@ class Relaxation:
         horizon, rounds, age = -np.inf, 0, 0
         while len(rows := np.flatnonzero(waiting)):
             if compiling(A.shape[0] + A.nvals, rounds) and (operators := _compiled_operators(ring, x.dtype)):
-                waiting[rows], keys = False, (self._order, self._sign, self._light)
-                yield from closure_rounds.run(A, x, self._parents, rows, keys, operators)
+                waiting[rows], ordering = False, (self._order, self._sign, self._light)
+                yield from closure_rounds.run(A, x, self._parents, rows, ordering, operators)
                 return
             keys = self._order[rows] if len(self._order) else self._sign * x[rows].astype(float)
             if keys.min() > horizon:

@@ -38,7 +38,7 @@ def priorities(n: int, seed: int = 0, round: int = 0, positions: Array | None = 
     digest = blake2b(f"{require_integer('seed', seed)} {round}".encode(), digest_size=24).digest()
     keys = [word(int.from_bytes(digest[k : k + 8], "little") & mask) for k in (0, 8, 16)]
     multipliers, half = [word(multiplier & mask) for multiplier in _MULTIPLIERS], word(mask.bit_length() // 2)
-    if word is np.uint32 and compiling(4 * n) and np.ndim(positions) <= 1:
+    if word is np.uint32 and compiling(4 * n) and (positions is None or np.ndim(positions) <= 1):
         hashes = np.empty(n if positions is None else len(positions), word)
         positions = None if positions is None else positions.astype(np.int64, copy=False)
         team.apply(_hash, len(hashes), positions, tuple(keys), tuple(multipliers), hashes, grain=16 * team.GRAIN)

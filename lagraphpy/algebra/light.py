@@ -30,8 +30,9 @@ def light_first(A: Undirected, best: str = "min") -> list[Undirected]:
     """Return the parts to span in turn: in a dense graph the first edges in the order (weight, u, v), and then ``A``.
 
     >>> A = lg.algebra.Undirected(lg.generators.uniform(4096).adjacency)
-    >>> [round(part.nvals / A.n) for part in lg.algebra.light_first(A)]
-    [2, 32]
+    >>> light, whole = lg.algebra.light_first(A)
+    >>> 2 < light.nvals / A.n < 3, whole is A
+    (True, True)
     """
     require_choice("best", best, ("min", "max"))
     limit = _limit(A, best)

@@ -8,10 +8,9 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-from suitesparse_graphblas import ffi, lib
+from suitesparse_graphblas import lib
 
 from lagraphpy.algebra.contraction import summed
-from lagraphpy.algebra.masks import is_thin
 from lagraphpy.algebra.semirings import Semiring, as_semiring, split
 from lagraphpy.algebra.sparse import (
     Sparse,
@@ -22,7 +21,7 @@ from lagraphpy.algebra.sparse import (
     require_sparse,
 )
 from lagraphpy.engine import compiling, library
-from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle, VectorHandle, index_list, scalar
+from lagraphpy.engine.handles import BOOL, INDEX, MatrixHandle, index_list, scalar
 from lagraphpy.engine.library import NULL, Array, check, descriptor, holds
 from lagraphpy.errors import GraphError, require_choice
 
@@ -74,31 +73,6 @@ def keep(A: Sparse, wanted: Array) -> Sparse:
     require_length(wanted, A.nvals, "mask")
     pattern = select(A.with_values(wanted), "==", np.True_)
     return pattern.with_values(None if A.values is None else A.values.compress(wanted))
-
-
-def keep_symmetric(A: Sparse, wanted: Array) -> Sparse:
-    """Return ``keep(A, wanted)`` for a pattern and a choice that are both symmetric: a row is as long as its column."""
-    if wanted.dtype != BOOL:
-        indices = A.indices.take(wanted)
-    elif not is_thin(wanted, 3):
-        return keep(A, wanted)
-    else:
-        # indices<wanted>, as one vector: that spares a select's cost for each row, a quarter of its time.
-        masked, count = VectorHandle.bitmap(wanted, A.indices, INDEX), ffi.new("GrB_Index*")
-        check(lib.GrB_Vector_nvals(count, masked.raw))
-        indices = np.empty(count[0], INDEX)
-        check(lib.GrB_Vector_extractTuples_INT64(NULL, ffi.from_buffer("int64_t[]", indices), count, masked.raw))
-    offsets = np.empty(len(A.offsets), INDEX)
-    offsets[0] = 0
-    np.bincount(indices, minlength=A.shape[0]).cumsum(out=offsets[1:])
-    return Sparse._adopt(offsets, indices, None, A.shape[1])
-
-
-def squeeze(A: Sparse, occupied: Array) -> Sparse:
-    """Return ``extract(A, occupied, occupied)``, where these ascending positions include both ends of every entry."""
-    places = np.empty(A.shape[0], INDEX)
-    places[occupied] = np.arange(len(occupied))
-    return Sparse._adopt(np.append(A.offsets.take(occupied), A.nvals), places.take(A.indices), A.values, len(occupied))
 
 
 def transpose(A: Sparse) -> Sparse:

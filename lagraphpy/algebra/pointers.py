@@ -155,11 +155,3 @@ def _jump(start: int, stop: int, vertices: Array | None, f: Out) -> tuple[int, i
             return roots, v
         roots += root == v
     return roots, -1
-
-
-def commonest(labels: Array, among: Array | None = None) -> int:
-    """Guess from an even sample which label most vertices have, or most of those in ``among``; -1 if none."""
-    # An odd stride does not fall into step with a numbering that is built on powers of two.
-    sample = slice(None, None, len(labels) // 250 | 1)
-    values, counts = np.unique(labels[sample] if among is None else labels[sample][among[sample]], return_counts=True)
-    return int(values[counts.argmax()]) if len(values) else -1

@@ -120,8 +120,8 @@ def pull_at(A: Sparse, rows: Array, x: Array | None, semiring: Any, *, among: Ar
     """
     (x, among), semiring, rows = _columns(A, x, among), as_semiring(semiring), as_vertex_list(rows, A.shape[0])
     if isinstance(semiring, Semiring):
-        y, found = gather(A, rows, x, semiring, among)
-        return Entries(rows.compress(found), y.compress(found))
+        sums, found = gather(A, rows, x, semiring, among)
+        return Entries(rows.compress(found), sums.compress(found))
     matrix, dtype, ring = _operands(A, x, semiring)
     vector = _dense_operand(A.shape[1], x, among, dtype)
     mask = VectorHandle.sparse(matrix.shape[0], rows, None, BOOL)

@@ -24,7 +24,7 @@ def is_symmetric(A: Sparse, columns: Sequence[Array] = ()) -> bool:
         T = transpose(A.with_values(np.arange(A.nvals) if columns else None))
         same = np.array_equal(A.offsets, T.offsets) and np.array_equal(A.indices, T.indices)
         return same and all(np.array_equal(column, column[T.values], equal_nan=True) for column in columns)
-    return all(_balanced(A, column) for column in columns or [None])
+    return all(_balanced(A, column) for column in columns) if columns else _balanced(A, None)
 
 
 def _balanced(A: Sparse, column: Array | None) -> bool:

@@ -137,7 +137,7 @@ def overlap_counts(A: Sparse, B: Sparse, mask: Sparse, report: Report | None = N
     ring, dots = library.semiring("plus_times", INDEX), library.descriptor("S1", "DOT")
     check(lib.GrB_mxm(product.raw, mask._handle().raw, NULL, ring, *(M.raw for M in operands), dots))
     C = Sparse._claim(product)
-    counts[locate(mask, C.row_indices(), C.indices)] = C.values
+    counts[locate(mask, C.row_indices(), C.indices)] = np.asarray(C.values)
     if report is not None:
         report(mask.shape[0])
     return counts if mask.values is None else counts * mask.values

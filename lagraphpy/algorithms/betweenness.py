@@ -76,7 +76,7 @@ def edge_betweenness(graph: Graph, *, sources: Any = None, normalized: bool = Fa
         # F[u, v] += σ[u] (1 + δ[v]) / σ[v], where v is one level below u
         counts.add_flows(flows)
     if not graph.directed:
-        both_ways = flows + transpose(graph.pattern.with_values(flows)).values
+        both_ways = flows + np.asarray(transpose(graph.pattern.with_values(flows)).values)
         flows = np.array(select(graph.pattern.with_values(both_ways), "triu").values)
     flows /= max(n * (n - 1), 1) if normalized else 1 if graph.directed else 2
     return EdgeBetweenness(graph, flows, trace, sources, bool(normalized))

@@ -116,7 +116,7 @@ def _opened(function: FunctionType) -> tuple[FunctionType, inspect.Signature]:
     return copy, inspect.Signature(plain, __validate_parameters__=False)
 
 
-def _frozen(value: Any, name: str, attributes: Sequence[str], within: tuple[Any, ...]) -> tuple[Any, Hashable]:
+def _frozen(value: Any, name: str, attributes: Sequence[str], within: tuple[Any, ...]) -> tuple[Any, Any]:
     """Return a copy of a value that nothing else can change, and what tells it from any other."""
     if any(value is outer for outer in within):
         raise _Unfit(f"{name} refers to itself")
@@ -174,7 +174,7 @@ def _frozen_function(function: FunctionType, within: tuple[Any, ...]) -> tuple[F
     for name in sorted({step.argval for step in steps if step.opname == "LOAD_GLOBAL"}):
         if name in function.__globals__:
             scope[name] = fix(function.__globals__[name], name)
-        elif name not in function.__builtins__:
+        elif name not in function.__builtins__:  # type: ignore[attr-defined]
             raise _Unfit(f"{name} is not defined")
     try:
         held = [cell.cell_contents for cell in function.__closure__ or ()]

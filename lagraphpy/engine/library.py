@@ -17,6 +17,10 @@ Array = NDArray[Any]
 if not suitesparse_graphblas.is_initialized():
     # NumPy's allocator, so that a buffer can pass between the two without a copy.
     suitesparse_graphblas.initialize(blocking=False, memory_manager="numpy")
+    if lib.GxB_IMPLEMENTATION_MAJOR >= 10:
+        # Its outputs would have 32-bit indices, which it would copy to widen when their buffers are claimed.
+        for _kind in ("ROWINDEX", "COLINDEX", "OFFSET"):
+            lib.GrB_Global_set_INT32(lib.GrB_GLOBAL, 64, getattr(lib, f"GxB_{_kind}_INTEGER_HINT"))
 
 NULL = ffi.NULL
 

@@ -85,7 +85,7 @@ def _find(start: int, offsets: Array, data: Array, key: np.uint64, hashes: Out, 
 def _hash(data: Array, start: int, stop: int, key: np.uint64) -> np.int64:
     state = mixed(key + np.uint64(stop - start))
     while start < stop:
-        word = 0
+        word = np.int64(0)
         for k in range(min(stop - start, 8)):
             word |= np.int64(data[start + k]) << 8 * k
         state, start = mixed(state ^ np.uint64(word)), start + 8
