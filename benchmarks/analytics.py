@@ -145,7 +145,7 @@ def problem_rows(problem: str, graph: lg.Graph, given: Given, peers: dict[str, A
 
 
 def needs_a_small_graph(problem: str, graph: lg.Graph) -> bool:
-    """Closeness takes time n × m. So does power iteration on a graph as sparse as a mesh."""
+    """Closeness takes time n × m. So do the peers' eigenvectors on a graph as sparse as a mesh."""
     return problem in ("closeness", "harmonic") or (problem == "eigenvector_centrality" and graph.m <= 2 * graph.n)
 
 

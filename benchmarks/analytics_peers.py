@@ -52,6 +52,11 @@ def same_scores(ours: Any, theirs: Any) -> None:
     same_values(ours.values, theirs)
 
 
+def is_chain(graph: lg.Graph) -> bool:
+    """Whether the greatest eigenvalues are likely too close for NetworKit's iteration to end, or igraph's to succeed."""
+    return bool(graph.degrees.max(initial=0) <= 3)
+
+
 def same_eigenvalue(ours: Any, theirs: Any) -> None:
     """Compare Rayleigh quotients, as an eigenvector's scale and sign are anyone's choice."""
     u, v, _ = ours.input_graph.edges()
@@ -121,7 +126,7 @@ class NetworKit(peers.NetworKit):
 
     def eigenvector_centrality(self, _: Given) -> Entry | None:
         # Its power iteration has no shift, and so swings on a bipartite graph.
-        if not lg.triangle_count(self.graph):
+        if not lg.triangle_count(self.graph) or is_chain(self.graph):
             return None
         peer = self.undirected
         return Entry(
@@ -227,8 +232,11 @@ class IGraph(peers.IGraph):
         peer = self.peer
         return Entry(lambda: peer.personalized_pagerank(damping=DAMPING, reset_vertices=given.sources), same_ranks)
 
-    def eigenvector_centrality(self, _: Given) -> Entry:
+    def eigenvector_centrality(self, _: Given) -> Entry | None:
         import igraph
+
+        if is_chain(self.graph):
+            return None
 
         def solve() -> Any:
             # It warns of a graph that is not connected.

@@ -1,13 +1,15 @@
 """Eigenvector and Katz centrality: a vertex matters as much as the vertices that lead to it.
 
 Bonacich, "Factoring and weighting approaches to status scores and clique identification", 1972.
+Lanczos, "An iteration method for the solution of the eigenvalue problem of linear differential and integral
+operators", 1950.
 Katz, "A new status index derived from sociometric analysis", 1953.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -21,14 +23,20 @@ from lagraphpy.graph.graph import require_graph
 from lagraphpy.progress import progress
 from lagraphpy.results import EigenvectorCentrality, KatzCentrality, Trace
 
+# Power iteration is slow when a step leaves more than this share of the change before.
+_SLOW = 0.7
+# Beyond this, Lanczos's basis loses its orthogonality.
+_ROUNDING = 1e-14
+
 
 def eigenvector_centrality(
     graph: Graph, *, weighted: bool = False, tol: float = 1e-8, max_iterations: int = 10_000
 ) -> EigenvectorCentrality:
     """Score each vertex in proportion to the sum of its in-neighbours' scores: ``λ x = Aᵀ x``, with ``‖x‖₂ = 1``.
 
-    It is found by power iteration from equal values. A self-loop counts once. If the graph is not connected, the
-    scores fade to 0 outside the components with the greatest λ.
+    It is the limit of power iteration from equal values. Where that is slow on an undirected graph, Lanczos's method
+    leaps ahead. A self-loop counts once. If the graph is not connected, the scores fade to 0 outside the components
+    with the greatest λ.
 
     Parameters
     ----------
@@ -38,7 +46,7 @@ def eigenvector_centrality(
     tol : float
         Stop when a step moves x by no more than this, in the 2-norm.
     max_iterations : int
-        Not to stop within this many steps is a ConvergenceError. Large meshes need many.
+        Not to stop within this many steps is a ConvergenceError.
 
     Examples
     --------
@@ -51,14 +59,20 @@ def eigenvector_centrality(
     if A.values is not None:
         # The eigenvector is the same, and the shift by I neither swamps the weights nor is lost among them.
         A = A.with_values(A.values / (A.values.max(initial=0) or 1))
-    previous = unit(np.ones(graph.n))
+    x, change = unit(np.ones(graph.n)), math.inf
     with progress("eigenvector centrality") as bar:
-        for x in islice(power_steps(A, previous), limit):
-            previous, change = x, norm(x - previous)
+
+        def record(change: float) -> None:
             trace.record(change)
             bar.update()
+
+        while len(trace) < limit:
+            previous, before, x = x, change, next(power_steps(A, x))
+            record(change := norm(x - previous))
             if change <= tol:
                 return EigenvectorCentrality(graph, x, trace, weighted=weighted, tol=tol)
+            if change > _SLOW * before and not graph.directed and len(trace) + 1 < limit:
+                x, change = leap(A, x, tol, limit - len(trace) - 1, record), math.inf
     raise ConvergenceError(_unfinished("eigenvector centrality", tol, trace))
 
 
@@ -67,6 +81,39 @@ def power_steps(A: Sparse, x: Array) -> Iterator[Array]:
     while True:
         x = unit(plus_times(A, x, initial=x))
         yield x
+
+
+def leap(A: Sparse, x: Array, tol: float, limit: int, record: Callable[[float], None]) -> Array:
+    """Return the best mixture of ``x, A x, A² x, ...`` as an eigenvector of a symmetric A, within ``limit`` terms.
+
+    The terms are made twice, first to find their shares and then to add them up, so that none need be kept.
+    """
+    from scipy.linalg import eigh_tridiagonal
+
+    alphas, betas, due = [], [], 0
+    for k, (_, alpha, beta) in enumerate(islice(lanczos_steps(A, x), limit)):
+        alphas.append(alpha)
+        betas.append(beta)
+        # A fall in β means that the terms are running out, after which rounding would bring the same ones again.
+        if k >= due or 10 * beta <= betas[k - 1] or k + 1 == limit:
+            (value,), shares = eigh_tridiagonal(alphas, betas[:-1], select="i", select_range=(k, k))
+            # This is how far a step of power iteration would move the mixture.
+            change, due = abs(beta * shares[-1, 0] / (1 + value)), k + 1 + k // 16
+        record(change)
+        if change <= max(tol / 2, _ROUNDING):
+            break
+    mixture = sum(share * q for share, (q, _, _) in zip(shares[:, 0], lanczos_steps(A, x), strict=False))
+    return unit(np.abs(mixture))
+
+
+def lanczos_steps(A: Sparse, q: Array) -> Iterator[tuple[Array, float, float]]:
+    """Yield each q of an orthonormal basis, with its α and β in ``β q' = A plus.times q - α q - β_before q_before``."""
+    before = np.zeros(len(q))
+    while True:
+        w = plus_times(A, q, initial=before)
+        w -= (alpha := float(np.einsum("i,i", w, q))) * q
+        yield q, alpha, (beta := norm(w))
+        q, before = w / (beta or 1), -beta * q
 
 
 def katz(

@@ -53,6 +53,16 @@ def test_eigenvector_centrality_is_networkx_s(graph, weighted):
     result.verify()
 
 
+@pytest.mark.parametrize(("rows", "columns"), [(130, 170), (1, 1500)])
+def test_eigenvector_centrality_of_a_mesh_is_a_product_of_sines(rows, columns):
+    down, across = (np.sin(np.arange(1, side + 1) * np.pi / (side + 1)) for side in (rows, columns))
+    expected = np.outer(down, across).ravel()
+    result = lg.eigenvector_centrality(lg.generators.grid(rows, columns), tol=1e-12)
+    assert result.values == pytest.approx(expected / np.linalg.norm(expected), abs=1e-7)
+    assert len(result.trace) < 3 * (rows + columns)
+    result.verify()
+
+
 def test_eigenvector_centrality_does_not_depend_on_the_unit_of_the_weights():
     for unit in (1e-200, 1, 1e200):
         G = lg.Graph.from_edges([0, 1], [1, 2], [3 * unit, 4 * unit])
