@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench notebooks clean
+.PHONY: demo test lint bench notebooks docs clean
 
 demo: .venv/core
 	$(BIN)/lagraphpy demo $(GRAPH)
@@ -21,6 +21,10 @@ bench: .venv/bench
 notebooks: .venv/notebooks
 	$(BIN)/jupyter lab notebooks
 
+docs: .venv/docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --config-file website/mkdocs.yml
+	@echo "Open build/site/index.html"
+
 clean:
 	rm -rf .venv build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
@@ -31,6 +35,6 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	touch $@
 
-.venv/test .venv/lint .venv/bench .venv/notebooks: pyproject.toml | $(BIN)/python
+.venv/test .venv/lint .venv/bench .venv/notebooks .venv/docs: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$(@F)]"
 	touch $@
