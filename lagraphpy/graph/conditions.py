@@ -238,7 +238,7 @@ def _in_ticks(value: Any, dtype: np.dtype) -> Fraction:
     try:
         date = as_date(datetime.datetime.fromisoformat(value) if isinstance(value, str) else value)
     except ValueError:
-        date = np.datetime64("NaT")
+        date = np.datetime64("NaT", "Y")
     if np.isnat(date):
         raise GraphError(f"{show(value)} is not a date: write one as 2024-01-31 or 2024-01-31T18:00")
     if np.datetime_data(date.dtype)[0] in ("Y", "M"):

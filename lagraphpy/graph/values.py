@@ -59,7 +59,7 @@ def _from_objects(items: list[Any], what: str, name_edge: Namer) -> Array:
         return np.array(items)
     dated = any(issubclass(kind, _DATES) for kind in kinds)
     if dated and all(_is_missing(item) or isinstance(item, _DATES) for item in items):
-        return np.array([np.datetime64("NaT") if _is_missing(item) else as_date(item) for item in items])
+        return np.array([np.datetime64("NaT", "Y") if _is_missing(item) else as_date(item) for item in items])
     for place, item in enumerate(items):
         if not _is_missing(item) and not isinstance(item, Real | np.bool_):
             raise GraphError(f"the {what} of {name_edge(place)} is {show(item)}, which is not a number")
