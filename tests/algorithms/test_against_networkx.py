@@ -18,7 +18,7 @@ def graphs(draw, weights=(0, 0, 0.1, 0.7, 1, 2, 50), min_vertices=0):
     n, rng = draw(st.integers(min_vertices, 20)), np.random.default_rng(draw(st.integers(0, 2**32)))
     u, v = rng.integers(0, max(n, 1), (2, n * draw(st.sampled_from([1, 2, 3, 6]))))
     w = rng.choice(weights, len(u)) if rng.random() < 0.8 else None
-    return lg.Graph.from_edges(u, v, w, n=n, directed=draw(st.booleans()))
+    return lg.Graph.from_edges(u, v, w, n=n, directed=draw(st.booleans()), duplicates="min")
 
 
 def loopless(graph):
