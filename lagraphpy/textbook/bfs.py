@@ -18,14 +18,14 @@ def bfs(A: Matrix, source: int, AT: Matrix | None = None) -> tuple[Vector, Vecto
     if not isinstance(source, Integral) or not 0 <= source < n:
         raise VertexError(f"the source {source!r} is not a position among {n} vertices")
     min_secondi = gb.semiring.ss.min_secondi  # the least index among the neighbours
-    degrees = A.reduce_rowwise(gb.agg.count).new()
     levels, parents = Vector(int, n), Vector(int, n)
+    parents.ss.config["sparsity_control"] = "bitmap"  # so that a pull finds a visited vertex in one step
     frontier = Vector.from_coo([source], [source], int, size=n)  # each vertex holds its parent
     level = 0
     while frontier.nvals:
         levels(frontier.S) << level
         parents(frontier.S) << frontier
-        if AT is not None and gb.semiring.plus_second(frontier @ degrees).new().get(0) > A.nvals / 14:
+        if AT is not None and frontier.nvals > n / 200:
             # Pull: each unvisited vertex reads its own row, as far as the first visited neighbour.
             frontier(~parents.S, replace=True) << min_secondi(AT @ parents)
         else:

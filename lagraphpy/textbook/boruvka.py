@@ -6,6 +6,8 @@ import graphblas as gb
 import numpy as np
 from graphblas import Matrix, Vector
 
+from lagraphpy.errors import GraphError
+
 
 def boruvka(A: Matrix) -> Matrix:
     """Return the minimum spanning forest of a symmetric matrix, as a symmetric matrix of its weights.
@@ -14,15 +16,24 @@ def boruvka(A: Matrix) -> Matrix:
     """
     n = A.nrows
     u, v, w = A.select("triu", 1).new().to_coo()
-    edges = np.argsort(w, kind="stable")  # those between two trees, lightest first
-    ends = np.column_stack([u, v]).astype(int)[edges]  # the roots of the two trees
+    if (w != w).any():
+        raise GraphError("a weight is NaN")
+    edges = np.arange(len(w))  # those between two trees
+    ends = np.column_stack([u, v]).view(np.int64)  # the roots of the two trees
     chosen = np.zeros(len(w), bool)
-    while m := len(edges):
-        # Each tree chooses its lightest edge. E is the incidence matrix, with a row for each edge.
-        E = Matrix.from_csr(2 * np.arange(m + 1), ends.ravel(), True, ncols=n)
-        rank = Vector.from_dense(np.arange(m))
-        roots, lightest = gb.semiring.min_second[int](E.T @ rank).new().to_coo()
+
+    def least(trees: np.ndarray, values: np.ndarray) -> Vector:
+        """Offer each value to the trees in its row, and return the least for each tree: Eᵀ min.second values."""
+        E = Matrix.from_csr(trees.shape[1] * np.arange(len(trees) + 1), trees.ravel(), True, ncols=n)
+        result = gb.semiring.min_second[values.dtype](E.T @ Vector.from_dense(values)).new()
         E.clear()  # or its memory waits for the garbage collector
+        return result
+
+    while len(edges):
+        # Each tree finds the least weight among its edges, and chooses the first edge that has it.
+        weights = w[edges]
+        tied, side = np.nonzero(least(ends, weights).to_dense(False)[ends] == weights[:, None])
+        roots, lightest = least(ends[tied, side, None], tied).to_coo()
         chosen[edges[lightest]] = True
         # It hooks onto the other end. Of two that chose each other, the lesser stays a root.
         f = np.arange(n)

@@ -34,6 +34,6 @@ def luby(A: Matrix, priority: Any = None, seed: int = 0, keep: Any = None) -> Ve
         chosen(winners.S) << True
         # The winners and their neighbours retire.
         r(~winners.S, replace=True) << r
-        neighbors = gb.semiring.any_pair[bool](A @ winners).new(mask=r.S)
+        neighbors = gb.semiring.any_pair[bool](winners @ A).new()
         r(~neighbors.S, replace=True) << r
     return chosen

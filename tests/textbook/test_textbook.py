@@ -86,7 +86,7 @@ def test_the_answers_are_those_of_the_default_methods(name):
 
 def test_a_file_runs_when_it_is_copied_out_and_changed():
     text = inspect.getsource(inspect.getmodule(lg.textbook.boruvka))
-    exec(text.replace("np.argsort(w,", "np.argsort(-w,"), notebook := {})
+    exec(text.replace("weights = w[edges]", "weights = -w[edges]"), notebook := {})
     graph = samples.large("ssca2")
     assert upper_edges(notebook["boruvka"](graph.matrix)) == oracles.forest(graph, maximum=True)
 
@@ -101,6 +101,11 @@ def test_a_source_that_is_no_position_is_refused(source):
 def test_a_missing_priority_is_refused(priority):
     with pytest.raises(lg.GraphError, match="each of the 3 vertices"):
         lg.textbook.luby(lg.generators.path(3).matrix, priority)
+
+
+def test_a_weight_that_is_no_number_is_refused():
+    with pytest.raises(lg.GraphError, match="NaN"):
+        lg.textbook.boruvka(gb.Matrix.from_coo([0, 1], [1, 0], [np.nan, np.nan]))
 
 
 def test_without_python_graphblas_the_import_says_why():
