@@ -53,7 +53,7 @@ def same_scores(ours: Any, theirs: Any) -> None:
 
 
 def is_chain(graph: lg.Graph) -> bool:
-    """Whether the greatest eigenvalues are likely too close for NetworKit's iteration to end, or igraph's to succeed."""
+    """Whether the top eigenvalues are likely too close for NetworKit's iteration to end, or igraph's to succeed."""
     return bool(graph.degrees.max(initial=0) <= 3)
 
 

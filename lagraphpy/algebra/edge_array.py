@@ -43,6 +43,7 @@ class EdgeArray:
         labels = trees._flatten()
         columns = zip(*crossing(A, labels, best, require_count("every", every, least=1)), strict=True)
         self._edges: Any = tuple(None if pieces[0] is None else team.concatenate(pieces) for pieces in columns)
+        del columns  # the pieces, whose memory the arrays below can use
         u, v, _ = self._edges
         # The trees at the two ends of each edge, and its key. Each block is kept compact where it lies.
         self._blocks = team.spans(len(u)) if self._compiled else [(0, len(u))]

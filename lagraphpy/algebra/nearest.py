@@ -29,29 +29,41 @@ class Hooks(NamedTuple):
 
 
 def first_neighbors(A: Undirected) -> Array:
-    """Return ``f = min(v, A min.secondi 1)``: the least of each vertex and its neighbours. A row's first entry tells.
+    """Return ``f = min(v, g, g[g])`` for ``g = A min.secondi 1``, the least neighbour, which is first in its row.
+
+    The second step joins the leaves of a hub that are less than the hub.
 
     >>> lg.algebra.first_neighbors(lg.Graph.from_edges([0, 1, 2], [3, 2, 3]).undirected_view).tolist()
     [0, 1, 1, 0]
     """
     if not compiling(A._size):
-        return A.pull(None, "min_secondi", initial=np.arange(A.n)).astype(index_type(A.n))
-    least = np.empty(A.n, index_type(A.n))
-    team.apply(_first_neighbors, A.n, tuple((side.offsets, side.indices) for side in A.sides), least)
+        first, vertices = A.pull(None, "min_secondi", initial=A.n), np.arange(A.n)
+        first = np.where(first < A.n, first, vertices)
+        return np.minimum.reduce([vertices, first, first[first]]).astype(index_type(A.n))
+    first, least = np.empty(A.n, index_type(A.n)), np.empty(A.n, index_type(A.n))
+    team.apply(_first_neighbors, A.n, tuple((side.offsets, side.indices) for side in A.sides), first)
+    team.apply(_two_steps, A.n, first, least, grain=8 * team.GRAIN)
     return least
 
 
 @loop
 def _first_neighbors(start: int, stop: int, sides: Any, least: Out) -> None:
+    """A vertex without neighbours gets itself."""
     for v in range(start, stop):
-        first = v
+        first = len(least)
         for offsets, indices in sides:
             prefetch(indices, offsets[min(v + 32, stop)])
             if len(indices):
                 # An empty row reads its successor's entry and ignores it, which is faster than a branch.
                 u = indices[min(offsets[v], len(indices) - 1)]
                 first = min(first, u + len(least) * (offsets[v] == offsets[v + 1]))
-        least[v] = first
+        least[v] = first if first < len(least) else v
+
+
+@loop
+def _two_steps(start: int, stop: int, first: Array, least: Out) -> None:
+    for v in range(start, stop):
+        least[v] = min(v, first[v], first[first[v]])
 
 
 def lightest_edges(A: Undirected, best: str = "min") -> Hooks:

@@ -12,12 +12,15 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from suitesparse_graphblas import ffi, lib
 
 from lagraphpy.algebra.building import index_type
 from lagraphpy.algebra.masked import next_entry
 from lagraphpy.algebra.products import pull_at, push
 from lagraphpy.algebra.sparse import Sparse, as_vertex_list, require_length
 from lagraphpy.engine import Array, Out, atomic_min, compiling, inline, loop, no_unrolling, prefetch, team
+from lagraphpy.engine.handles import INDEX, VectorHandle
+from lagraphpy.engine.library import NULL, check, descriptor, selector, semiring
 from lagraphpy.errors import GraphError
 
 _UNVISITED = 2**63 - 1
@@ -56,7 +59,7 @@ class Search:
         self._greatest_degree = max(team.each(begin, team.spans(n, 1 << 17)))
         self._words[sources] = sources
         self._queue = np.empty(n, index_type(n))
-        self.level = self._edges = -1
+        self.level = self.size = self._edges = -1
         self._advance(sources)
 
     def edges_at_most(self) -> int:
@@ -84,11 +87,13 @@ class Search:
         return self._advance(team.collect(_push, int(ends[-1]) if self.size else 0, *arguments, dtype=frontier.dtype))
 
     def push_levels(self, last_level: int, bound: float = np.inf) -> Array:
-        """Push once, and again for as long as one compiled loop does that best. Return each pushed frontier's size.
+        """Push once, and again for as long as the levels are narrow. Return each pushed frontier's size.
 
         It stops at ``last_level``, and before a frontier that has grown to an ``edges_at_most()`` over ``bound``.
         """
         size = self.size
+        if not self._compiled() and self.edges_at_most() <= min(bound, _NARROW):
+            return self._push_in_engine(last_level, min(bound, _NARROW))
         if not self._compiled() or (self.edges_at_most() > _NARROW and self.edges() > _NARROW):
             self.push()
             return np.array([size])
@@ -125,6 +130,27 @@ class Search:
         levels = np.empty_like(words)
         team.apply(_split_words, len(words), self._shift, words, levels, grain=1 << 16)
         return levels, words
+
+    def _push_in_engine(self, last_level: int, bound: float) -> Array:
+        """The plain form of narrow levels, in which the words and the frontier stay in the engine between products."""
+        n, frontier, sizes = len(self._words), np.sort(self._frontier).astype(INDEX), []
+        words = VectorHandle.owning_bitmap(self._words != _UNVISITED, self._words.copy())
+        q, A, count = VectorHandle.owning_sparse(n, frontier, frontier.copy()), self._A._handle(), ffi.new("GrB_Index*")
+        position, ring = selector("rowindex", INDEX), semiring("min_second", INDEX)
+        outside, inside = descriptor("RSC0", "HASH"), descriptor("S")
+        while True:
+            sizes.append(self.size)
+            # q[u] = (level, u);  q<¬visited> = Aᵀ min.second q;  words<q> = q
+            check(lib.GrB_Vector_apply_IndexOp_INT64(q.raw, NULL, NULL, position, q.raw, self._next_level(), NULL))
+            check(lib.GrB_mxv(q.raw, words.raw, NULL, ring, A.raw, q.raw, outside))
+            check(lib.GrB_Vector_assign(words.raw, q.raw, NULL, q.raw, lib.GrB_ALL, n, inside))
+            check(lib.GrB_Vector_nvals(count, q.raw))
+            self.level, self.size = self.level + 1, count[0]
+            if not self.size or self.level >= last_level or self.edges_at_most() > bound or self._compiled():
+                break
+        self._words = np.where(*words.claim_bitmap(), _UNVISITED)
+        self._advance(q.claim_sparse()[0], 0)
+        return np.array(sizes)
 
     def _compiled(self) -> bool:
         return compiling(self._A._size, self.level)
@@ -182,9 +208,14 @@ def _push(start: int, stop: int, rows: Any, frontier: Array, ends: Array, level:
             if entry + 16 < end:
                 prefetch(words, indices[entry + 16])
             v = indices[entry]
-            if level | u < words[v]:
+            held = words[v]
+            if level | u < held:
+                if len(frontier) == 1:  # one row has no column twice, so no other thread writes here
+                    words[v] = level | u
+                else:
+                    held = atomic_min(words, v, level | u)
                 found[start + count] = v
-                count += atomic_min(words, v, level | u) == _UNVISITED
+                count += held == _UNVISITED
             entry = next_entry(kept, entry + 1, end)
         place, k = ends[k], k + 1
     return count

@@ -120,6 +120,8 @@ def _sort(
     """Sort a bucket and return how many keys are distinct. The spare arrays get each repeat's entry and edge."""
     passes = max(-(-key_bits // _DIGIT_BITS), 1)
     width = -(-key_bits // passes)
+    if _ascending(keys):
+        passes = 0
     for digit in range(passes):
         if digit % 2:
             _sort_by_digit(spare_keys, spare_edges, digit * width, width, tally, keys, edges)
@@ -140,6 +142,14 @@ def _sort(
             row_sizes[(key >> column_bits) + 1] += 1
             kept, previous = kept + 1, key
     return kept
+
+
+@inline
+def _ascending(keys: Array) -> bool:
+    place = 1
+    while place < len(keys) and keys[place - 1] <= keys[place]:
+        place += 1
+    return place >= len(keys)
 
 
 @inline

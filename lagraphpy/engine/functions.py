@@ -174,7 +174,7 @@ def _frozen_function(function: FunctionType, within: tuple[Any, ...]) -> tuple[F
     for name in sorted({step.argval for step in steps if step.opname == "LOAD_GLOBAL"}):
         if name in function.__globals__:
             scope[name] = fix(function.__globals__[name], name)
-        elif name not in function.__builtins__:  # type: ignore[attr-defined]
+        elif name not in function.__builtins__:
             raise _Unfit(f"{name} is not defined")
     try:
         held = [cell.cell_contents for cell in function.__closure__ or ()]

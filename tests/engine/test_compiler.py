@@ -47,7 +47,7 @@ def test_a_bad_setting_is_named():
 def test_a_terminal_is_told_of_compiling_once_in_an_install_and_a_damaged_cache_is_survived(tmp_path):
     def run():
         output, errors = finish(start(ONE_LOOP, NUMBA_CACHE_DIR=str(tmp_path)))
-        assert output == "[0, 0, 1, 2]"
+        assert output == "[0, 0, 0, 1]"
         return errors.count("compiling")
 
     assert (run(), run()) == (1, 0)
@@ -63,7 +63,7 @@ def test_an_install_with_nowhere_to_write_compiles_all_the_same(tmp_path):
     (nowhere := tmp_path / "home").touch()
     places = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(nowhere))
     output, _ = finish(start(ONE_LOOP + "print(lg.__file__)", tmp_path, **places))
-    assert output.splitlines() == ["[0, 0, 1, 2]", str(package / "__init__.py")]
+    assert output.splitlines() == ["[0, 0, 0, 1]", str(package / "__init__.py")]
     assert not list(tmp_path.rglob("*.nbc"))
 
 

@@ -17,7 +17,7 @@ SAMPLE = 251
 def fastsv(graph: Graph, trace: Trace) -> np.ndarray:
     """Return the least position in each vertex's component."""
     A = graph.undirected_view
-    # f = min(v, A min.secondi 1), and then f = f[f]
+    # g = A min.secondi 1;  f = min(v, g, g[g]), and then f = f[f]
     f = Trees(first_neighbors(A))
     trace.record("first neighbours", f.count)
     for step, every in (("sample", SAMPLE), ("outside the giant", 1)):
