@@ -14,9 +14,9 @@ def outputs(notebook):
     return [output for cell in notebook.cells for output in cell.get("outputs", [])]
 
 
-def run(path):
-    """Execute a notebook, which must raise nothing and warn of nothing, and return what it printed."""
-    notebook = NotebookClient(nbformat.read(path, 4), timeout=300, resources={"metadata": {"path": FOLDER}}).execute()
+def run(path, folder):
+    """Execute a notebook in a folder. It must raise nothing and warn of nothing. Return what it printed."""
+    notebook = NotebookClient(nbformat.read(path, 4), timeout=300, resources={"metadata": {"path": folder}}).execute()
     assert any("image/png" in output.get("data", {}) for output in outputs(notebook))
     printed = "".join(output.get("text", "") for output in outputs(notebook))
     assert "Warning" not in printed
@@ -25,14 +25,14 @@ def run(path):
 
 @pytest.mark.notebooks
 @each_notebook
-def test_a_notebook_runs(path):
-    run(path)
+def test_a_notebook_runs_outside_the_checkout(path, tmp_path):
+    run(path, tmp_path)
 
 
 @pytest.mark.notebooks
 def test_without_combblas_the_comparison_is_labelled_as_recorded(monkeypatch, tmp_path):
     monkeypatch.setenv("MPICXX", str(tmp_path / "absent"))
-    printed = run(FOLDER / "3-filtered-independent-sets.ipynb")
+    printed = run(FOLDER / "3-filtered-independent-sets.ipynb", tmp_path)
     assert "Recorded by the benchmark" in printed and "live" not in printed
 
 
