@@ -6,6 +6,7 @@ reads, and machine code is kept under that code and those values. No source text
 
 from __future__ import annotations
 
+import builtins
 import dis
 import inspect
 import re
@@ -174,7 +175,7 @@ def _frozen_function(function: FunctionType, within: tuple[Any, ...]) -> tuple[F
     for name in sorted({step.argval for step in steps if step.opname == "LOAD_GLOBAL"}):
         if name in function.__globals__:
             scope[name] = fix(function.__globals__[name], name)
-        elif name not in function.__builtins__:
+        elif name not in vars(builtins):
             raise _Unfit(f"{name} is not defined")
     try:
         held = [cell.cell_contents for cell in function.__closure__ or ()]
