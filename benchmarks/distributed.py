@@ -161,15 +161,17 @@ def beside_combblas(report: Report, scale: int) -> None:
     with TemporaryDirectory() as folder:
         lg.write(work.graph, file := Path(folder) / "graph.lgraph")
         ours = launch("2x2", file, 0, expected)["calls"]
-    theirs, rows = driver.filtered_mis(work.n, work.edges, list(CUTOFFS.values()), ranks=4, budget=3), []
-    for percent, cutoff in CUTOFFS.items():
-        lg.verify.independent_set(work.kept(cutoff), theirs[cutoff].answer)
-        seconds = {method: ours[f"{percent} {method}"]["seconds"] for method in METHODS}
-        rows.append(
-            {"kept %": percent, "CombBLAS ms": theirs[cutoff].ms}
-            | {f"{method} ms": 1e3 * seconds[method] for method in METHODS}
-            | {f"{method} speed-up": theirs[cutoff].seconds / seconds[method] for method in METHODS}
-        )
+    rows = []
+    for kind, strategies in (("sparse", driver.SPARSE), ("dense", driver.DENSE)):
+        theirs = driver.filtered_mis(work.n, work.edges, list(CUTOFFS.values()), strategies=strategies, ranks=4)
+        for percent, cutoff in CUTOFFS.items():
+            lg.verify.independent_set(work.kept(cutoff), theirs[cutoff].answer)
+            seconds = {method: ours[f"{percent} {method}"]["seconds"] for method in METHODS}
+            rows.append(
+                {"CombBLAS's vectors": kind, "kept %": percent, "CombBLAS ms": theirs[cutoff].ms}
+                | {f"{method} ms": 1e3 * seconds[method] for method in METHODS}
+                | {f"{method} speed-up": theirs[cutoff].seconds / seconds[method] for method in METHODS}
+            )
     report.table("Filter and independent set on 4 ranks", rows)
 
 
