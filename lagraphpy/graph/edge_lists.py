@@ -96,6 +96,8 @@ def by_position(
 
 
 def _vertices(ids: Any) -> VertexIds:
+    if isinstance(ids, VertexIds):
+        return ids
     if isinstance(ids, range):
         require_room((ids.stop - ids.start) // ids.step, 0, 0)
     return VertexIds.checked(ids)

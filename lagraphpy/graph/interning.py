@@ -17,7 +17,7 @@ _AHEAD = 16
 
 
 def intern(cells: Any) -> tuple[Any, Array]:
-    """Return the words and the int32 codes of one ``large_string`` array without nulls.
+    """Return the words and the int32 codes of one ``large_string`` or ``large_binary`` array without nulls.
 
     The compiled form finds, for each cell, a cell of the same hash. That the two are equal is then checked.
     """

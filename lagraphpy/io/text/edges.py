@@ -12,7 +12,7 @@ import pyarrow as pa
 from lagraphpy.errors import FormatError
 from lagraphpy.graph import Graph, notices
 from lagraphpy.graph.assembly import require_room
-from lagraphpy.graph.ids import number
+from lagraphpy.graph.ids import VertexIds, number
 from lagraphpy.io.options import Options
 from lagraphpy.io.text.growing import Growing
 from lagraphpy.io.text.ids import renumber_dense
@@ -82,10 +82,10 @@ class Edges:
             attributes={name + "_" * (name == "weight"): values for name, values in self.attributes.items()},
         )
 
-    def _number(self) -> range | np.ndarray:
+    def _number(self) -> range | np.ndarray | VertexIds:
         """Replace the ends by positions, so that the two are never held while sorting; return the ids."""
         if self.names is not None:
-            return self.names
+            return VertexIds(self.names)
         if self.vertices is None:
             if (dense := renumber_dense(self.source, self.target, self.isolated)) is not None:
                 return dense

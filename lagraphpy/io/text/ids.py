@@ -10,7 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lagraphpy.algebra.building import blocks, index_type
+from lagraphpy.algebra.building import blocks, gather, index_type
+from lagraphpy.graph.interning import intern
 from lagraphpy.io.text.cells import Column
 from lagraphpy.io.text.growing import Growing
 from lagraphpy.io.text.lines import decode_names, map_in_order
@@ -87,11 +88,13 @@ class IdColumns:
         columns = [column.finish() for column in self._columns]
         if not self._names:
             return columns, None
-        codes, names = _distinct(pa.chunked_array(self._names))
-        self._names.clear()
+        cells, self._names = pa.concat_arrays(self._names), []
+        distinct, codes = intern(cells)
+        del cells
         if self._undecoded:
-            names = pa.array(decode_names(names.to_pylist(), min(self._undecoded), notes), pa.large_string())
-        names = names.cast(pa.large_string())
+            names = pa.array(decode_names(distinct.to_pylist(), min(self._undecoded), notes), pa.large_string())
+        else:
+            names = distinct.cast(pa.large_string())
         if not verbatim and pc.all(pc.match_substring_regex(names, f"^{_WHOLE_FLOAT}$")).as_py():
             values = names.cast(pa.float64()).to_numpy()
             if (np.abs(values) < 2.0**53).all() and (values == np.trunc(values)).all():
@@ -100,11 +103,10 @@ class IdColumns:
             names = unescaped(names)
         if not verbatim:
             _note_lookalikes(names, notes)
-        # UTF-8 sorts by code point, as Python's strings do.
-        ranks = pc.rank(names, tiebreaker="dense").to_numpy().astype(np.int32) - 1
-        ids = np.empty(ranks.max() + 1, object)
-        ids[ranks] = names.to_pylist()
-        return [ranks[codes][column] for column in columns], ids
+        if not names.cast(distinct.type).equals(distinct):
+            names, changed = intern(names)
+            codes = changed[codes]
+        return [gather(codes, column) for column in columns], names.to_numpy(zero_copy_only=False)
 
 
 def unescaped(texts: pa.Array) -> pa.Array:
@@ -119,11 +121,6 @@ def _note_lookalikes(names: pa.Array, notes: list[str]) -> None:
     loose = [unicodedata.normalize("NFC", name) for name in accented if not unicodedata.is_normalized("NFC", name)]
     if twins := set(loose).intersection(accented):
         notes.append(f"{min(twins)!r} is spelled in two Unicode forms, which are different vertices")
-
-
-def _distinct(values: pa.ChunkedArray) -> tuple[np.ndarray, pa.Array]:
-    encoded = values.dictionary_encode()
-    return np.concatenate([chunk.indices for chunk in encoded.chunks]), encoded.chunks[-1].dictionary
 
 
 def _as_names(values: np.ndarray) -> Ids:
