@@ -134,7 +134,11 @@ def find_matrix(text: Text, sample: Sample, options: Options) -> Matrix | None:
         return None
     header, labelled, body, width, _ = frame
     labels, values = [row.cells[0] for row in body if labelled], frame.values()
-    if width < 2 or not all(map(_VALUE.fullmatch, values)) or not all(_fits(row, frame) for row in body):
+    faults = sum(_VALUE.fullmatch(cell) is None for cell in values)
+    # Rows that repeat the header's labels make it a matrix, in which a few other cells are errors.
+    repeated = header is not None and len(labels) > 1 and labels == header.cells[: len(labels)]
+    numeric = not faults or (repeated and 2 * faults < len(values))
+    if width < 2 or not numeric or not all(_fits(row, frame) for row in body):
         return None
     if header is not None and labelled and {*labels} <= {*header.cells} and not header.positional():
         return _read(text, frame, options) if len({*labels}) == len(labels) else None
