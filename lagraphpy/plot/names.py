@@ -23,6 +23,8 @@ _DIRECTIONS = np.tile(np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]), (len(_G
 _DISTANCES = _GAPS.repeat(len(_TURNS))
 # What it costs to cover a dot, a dot that has a name, and another name; a point of distance costs 1.
 _DOT, _NAMED_DOT, _CLASH = 7, 60, 10_000
+# A name within so many points of another named dot would be taken for that one's.
+_BESIDE = 5
 # Among more dots than this, a name covers some wherever it goes.
 _MOST_DOTS = 3000
 
@@ -78,6 +80,9 @@ class Names(Artist):
             places = anchors + half * np.clip(2 * _DIRECTIONS, -1, 1)
             costs = _DISTANCES + 0.2 * (np.arange(len(places)) % len(_TURNS))
             costs += _covered(places, half, points, 0.65 * self._radii[:, None]) @ prices
+            if not self._optional:
+                beside = _covered(places, half, points[:count], self._radii[:count, None] + _BESIDE)
+                costs += (beside.sum(axis=1) - beside[:, k]) * _NAMED_DOT
             costs += _covered(places, half, centres[:k], self._halves[:k]).sum(axis=1) * _CLASH
             costs += 3 * np.maximum(np.maximum(frame[0] - places + half, places + half - frame[1]), 0).sum(axis=1)
             best = costs[: len(_TURNS) if self._optional else None].argmin()

@@ -185,3 +185,13 @@ def test_what_the_legend_leaves_out_never_looks_like_what_it_lists():
 
 def test_among_equals_only_the_source_is_named():
     assert set(written(lg.bfs(lg.generators.grid(11, 11), 5).plot())) == {"5"}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_name_is_not_put_beside_another_named_dot(seed):
+    graph, pos = lg.generators.uniform(400, seed=seed), np.random.default_rng(seed).normal(size=(400, 2))
+    ax = graph.plot(pos=pos, names=list(range(12)), size=8)
+    boxes, dots = written(ax), ax.transData.transform(pos[:12])
+    for name, box in boxes.items():
+        near = box.padded(7 * ax.figure.dpi / 72)
+        assert {k for k, dot in enumerate(dots) if near.contains(*dot)} <= {int(name)}
