@@ -5,6 +5,7 @@ docs_dir: ../docs
 site_dir: ../build/site
 use_directory_urls: false
 hooks: [pages.py]
+extra_css: [tables.css]
 
 strict: true
 validation:

@@ -17,6 +17,8 @@ from nbconvert import MarkdownExporter
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = ["results", "plot", "io", "generators", "verify", "algebra", "textbook", "distributed"]
 LINK = re.compile(r"(?<=\]\()[^):#\s]+(?=[)#])")
+# The theme's cells are so wide that the last columns of the benchmarks' tables would be out of sight.
+STYLE = ".md-typeset table:not([class]) :is(td, th) { min-width: 0; padding: 0.5em 0.8em; }"
 
 
 class Notebook(File):
@@ -43,7 +45,7 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
     # Pictures, and the source files that pages point to, are copied.
     linked = {path for page in pages if page.is_documentation_page() for path in targets(page) if path.is_file()}
     copied = [checked_in(path, config) for path in sorted(linked) if uri(path) not in {page.src_uri for page in pages}]
-    return Files([*theme, *pages, *copied])
+    return Files([*theme, *pages, *copied, File.generated(config, "tables.css", content=STYLE)])
 
 
 def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
