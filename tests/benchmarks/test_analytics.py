@@ -56,6 +56,8 @@ def test_a_call_that_does_not_converge_is_printed_as_a_loss(monkeypatch):
 
 @pytest.mark.parametrize("problem", ["katz", "eigenvector_centrality", "closeness", "personalized_pagerank"])
 def test_scores_that_are_compared_up_to_a_convention_are_still_checked(monkeypatch, problem):
+    if problem != "eigenvector_centrality":  # SciPy has that one
+        pytest.importorskip("igraph" if problem == "personalized_pagerank" else "networkit")
     monkeypatch.setitem(analytics.CALLS, problem, analytics.CALLS["pagerank"])
     outcome = run("--problems", problem, "--graphs", "road")
     assert outcome.exit_code == 1 and "fails the check" in outcome.output
