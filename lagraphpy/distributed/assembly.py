@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,8 @@ from lagraphpy.distributed.side import Side
 from lagraphpy.distributed.team import split
 from lagraphpy.engine import Array
 from lagraphpy.errors import GraphError
-from lagraphpy.graph.assembly import merge_parallel
+from lagraphpy.graph import notices
+from lagraphpy.graph.assembly import first_loss, merge_parallel
 from lagraphpy.graph.ids import number
 from lagraphpy.graph.text import Text
 from lagraphpy.graph.values import narrowed
@@ -30,6 +31,13 @@ class Batch(NamedTuple):
     source: Array
     target: Array
     values: dict[str, Array]
+
+
+class Watch(NamedTuple):
+    """Asks for a warning if parallel edges differ, which ``notice`` words from a count, an edge and a column."""
+
+    directed: bool
+    notice: Callable[[int, str, str], str | None]
 
 
 def both_ways(batches: Iterable[Batch]) -> Iterator[Batch]:
@@ -60,6 +68,7 @@ def assemble(
     dtypes: dict[str, Any],
     duplicates: str = "min",
     words: dict[str, Array] | None = None,
+    watch: Watch | None = None,
 ) -> Block:
     """Send every entry to its block, and merge parallel ones as a Graph does. Making a batch must not communicate.
 
@@ -82,12 +91,28 @@ def assemble(
         if len(entries.repeats) and duplicates == "error":
             raise GraphError(f'{name(entries.repeats.min())} is given more than once, and duplicates="error"')
         values = dict(zip(dtypes, map(_joined, pieces[2:]), strict=True))
+        loss = None
+        if watch and (found := first_loss(entries, values)):
+            firsts = np.unique(found[1])
+            firsts = firsts if watch.directed else firsts[rows[source[firsts]] <= columns[target[firsts]]]
+            loss = [found[0], len(firsts), name(firsts[0])] if len(firsts) else None
         values = merge_parallel(entries, values.pop("weight", None), values, duplicates, name)
         values = {key: narrowed(key, column) for key, column in values.items()}
+    if watch:
+        _warn_of_losses(layout.team.compare_notes(loss), list(dtypes), ids, watch, layout.team.rank)
     texts: dict[str, Any] = {key: Text(values[key], known) for key, known in (words or {}).items()}
     values |= texts
     row_side = Side(layout, grid.row, rows, layout.grid_column(rows))
     return Block(row_side, Side(layout, grid.column, columns, layout.grid_row(columns)), entries.pattern, values)
+
+
+def _warn_of_losses(losses: list[Any], keys: list[str], ids: SplitIds, watch: Watch, rank: int) -> None:
+    """Warn on rank 0, given each rank's first column with a loss, its count of such edges, and one of them."""
+    if losses := [loss for loss in losses if loss]:
+        key, _, example = min(losses, key=lambda loss: keys.index(loss[0]))
+        notice = watch.notice(sum(count for column, count, _ in losses if column == key), ids.spell(example), key)
+        if notice and rank == 0:
+            notices.warn(notice)
 
 
 def _distribute(layout: Layout, batches: Iterator[Batch], dtypes: dict[str, Any]) -> list[list[Array]]:

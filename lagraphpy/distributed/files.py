@@ -15,7 +15,7 @@ import numpy as np
 
 import lagraphpy as lg
 from lagraphpy.algebra.building import blocks
-from lagraphpy.distributed.assembly import BATCH, Batch, assemble, both_ways, require_room_for_block
+from lagraphpy.distributed.assembly import BATCH, Batch, Watch, assemble, both_ways, require_room_for_block
 from lagraphpy.distributed.block import Block
 from lagraphpy.distributed.copies import require_same_copies
 from lagraphpy.distributed.graph import Share
@@ -25,6 +25,7 @@ from lagraphpy.distributed.layout import Layout
 from lagraphpy.distributed.team import Team
 from lagraphpy.engine import Array
 from lagraphpy.errors import FormatError, GraphError, require_choice
+from lagraphpy.graph import notices
 from lagraphpy.graph.ids import number
 from lagraphpy.graph.spelling import listed
 from lagraphpy.io.formats import FORMATS, format_of
@@ -83,7 +84,10 @@ def _snapshot(grid: Grid, path: str, keywords: dict[str, Any]) -> tuple[Block, S
                 imbalance += 0 if stored_directed else _imbalance(batch)
                 yield batch._replace(values={name: batch.values[name] for name in dtypes})
 
-    block = assemble(layout, ids, both_ways(batches()) if stored_directed > directed else batches(), dtypes)
+    folded, watch = stored_directed > directed, None
+    if folded and keywords.get("duplicates") != "min":
+        watch = Watch(False, lambda count, _, column: notices.undirected(count) if column == "weight" else None)
+    block = assemble(layout, ids, both_ways(batches()) if folded else batches(), dtypes, watch=watch)
     imbalance = team.total(imbalance % 2**32) % 2**32
     with team.agreeing():
         if imbalance:
@@ -140,10 +144,12 @@ def _table(format: str, grid: Grid, path: str, keywords: dict[str, Any]) -> tupl
         values = {"weight": np.ones(len(edges.source), np.int64)} | values
     ids, source, target = _numbered(team, edges, format in ("el", "wel"))
     directed, dtypes = edges.directed, {name: column.dtype for name, column in values.items()}
+    opposite = not directed and all(team.total(bool(way.any())) for way in (source < target, source > target))
     batches = _in_batches(source, target, values)
     del edges, source, target, values
-    block = assemble(Layout(grid, ids.n), ids, batches if directed else both_ways(batches), dtypes, duplicates)
-    return block, ids, directed
+    watch = None if "duplicates" in keywords else Watch(directed, partial(notices.merged, opposite=opposite))
+    batches = batches if directed else both_ways(batches)
+    return assemble(Layout(grid, ids.n), ids, batches, dtypes, duplicates, watch=watch), ids, directed
 
 
 def _in_batches(source: Array, target: Array, values: dict[str, Array]) -> Iterator[Batch]:

@@ -128,16 +128,22 @@ def _one_side(edges: Arrangement, count: int) -> tuple[Arrangement, Array, Array
 
 def _warn_of_losses(edges: Arrangement, columns: dict[str, Array], source: Array, name: Namer) -> None:
     """Give one warning if parallel edges differ in a value."""
+    if loss := first_loss(edges, columns):
+        key, firsts, repeats = loss
+        opposite = bool((gather(source, firsts) != gather(source, repeats)).any())
+        count = 1 + int(np.count_nonzero(firsts[1:] != firsts[:-1]))
+        notices.warn(notices.merged(count, name(firsts.min()), key, opposite))
+
+
+def first_loss(edges: Arrangement, columns: dict[str, Array]) -> tuple[str, Array, Array] | None:
+    """Return the first column in which parallel edges differ, and the pairs that do: first edges, and their repeats."""
     firsts = gather(edges.first, edges.repeated)
     for key, column in columns.items():
         one, other = gather(column, firsts), gather(column, edges.repeats)
         if (differ := (one != other) & ((one == one) | (other == other))).any():
             del one, other
-            firsts = firsts[differ]
-            opposite = bool((gather(source, firsts) != gather(source, edges.repeats[differ])).any())
-            count = 1 + int(np.count_nonzero(firsts[1:] != firsts[:-1]))
-            notices.warn(notices.merged(count, name(firsts.min()), key, opposite))
-            return
+            return key, firsts[differ], edges.repeats[differ]
+    return None
 
 
 def _is_triangle(source: Array, target: Array) -> bool:

@@ -36,6 +36,14 @@ def merged(count: int, example: str, column: str, opposite: bool) -> str:
     )
 
 
+def undirected(count: int) -> str:
+    """Say that ``count`` edges were made of opposite arcs with different weights."""
+    return (
+        f"opposite arcs differ in weight ({count:,} of the edges), and without direction the lesser is kept: "
+        'give duplicates="min" (--duplicates min) to accept that, or keep the direction'
+    )
+
+
 def left_out(names: Sequence[Any]) -> str:
     """Say that some columns cannot be attributes."""
     return (

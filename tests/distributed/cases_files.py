@@ -1,5 +1,6 @@
 """Files read in parts give the graph of ``lagraphpy.read``, and tables written in parts are its results'."""
 
+import warnings
 from pathlib import Path
 from unittest import mock
 
@@ -61,10 +62,30 @@ def case_edge_lists(grid):
     same_read(written("lonely.txt", lg.Graph.from_edges([3, 4], [4, 8], ids=[-5, 3, 4, 8, 77])), grid)
 
 
+def case_merging_different_weights_gets_one_warning(grid):
+    def warned(read, name, **options):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            read(name, **options)
+        return [str(warning.message) for warning in caught]
+
+    rest = "".join(f"v{k},v{k + 1},1\n" for k in range(40)) * 2
+    written("pay.csv", f"source,target,weight\nann,bob,30\nann,bob,7\n{rest}bob,ann,5\n")
+    written("pay.lgraph", lg.read("pay.csv", directed=True, duplicates="min"))
+    for name, options, count in (
+        ("pay.csv", {}, 1),
+        ("pay.csv", {"directed": True}, 1),
+        ("pay.csv", {"duplicates": "sum"}, 0),
+        ("pay.lgraph", {"directed": False}, 1),
+        ("pay.lgraph", {"directed": False, "duplicates": "min"}, 0),
+    ):
+        expected = warned(lg.read, name, **options)
+        assert len(expected) == count and warned(dist.read, name, grid=grid, **options) == expected * FIRST
+
+
 def case_parts_of_different_types(grid):
     rows = [f"{k},{k * k % 31},{k % 5},{k},\n" for k in range(60)] + ["Oslo,7,2,0.5,2024-03-01\n"]
     written("mixed.csv", "source,target,weight,load,opened\n" + "".join(rows))
-    same_read("mixed.csv", grid, "load < 0.75", "opened > '2024-01-01'")
+    same_read("mixed.csv", grid, "load < 0.75", "opened > '2024-01-01'", duplicates="min")
     assert same_read(written("floats.txt", "1.0 2.0\n" * 20 + "1 b\n" * 4), grid)[0].n == 4
     assert same_read(written("whole.txt", "1.0 2.0\n" * 20 + "1 3\n" * 20), grid)[0].n == 3
 

@@ -146,8 +146,5 @@ def redirect(graph: Graph, options: Options) -> Graph:
     if graph.weighted and options.duplicates != "min":
         greater = Graph.from_positions(*graph.edges(), ids=range(graph.n), duplicates="max")
         if differ := np.count_nonzero(lesser.adjacency.values != greater.adjacency.values) // 2:
-            notices.warn(
-                f"opposite arcs differ in weight ({differ:,} of the edges), and without direction the lesser is kept: "
-                'give duplicates="min" (--duplicates min) to accept that, or keep the direction'
-            )
+            notices.warn(notices.undirected(int(differ)))
     return lesser
