@@ -64,11 +64,12 @@ def _holds_data(output: str) -> bool:
 
 def _with_answer(graph: lg.Graph, result: Any) -> lg.Graph:
     """Return the graph with the answer as vertex data or as an attribute; or the chosen edges on all the vertices."""
+    from lagraphpy.graph.spelling import unused
     from lagraphpy.results.edge_values import EdgeValues
 
     if isinstance(result, EdgeValues):
         table = graph.to_pandas()
-        table[_unused(result.name, table.columns)] = result.values
+        table[unused(result.name, table.columns)] = result.values
         weight = "weight" if graph.weighted else False
         return lg.Graph.from_pandas(table, vertices=graph.vertex_data, directed=graph.directed, weight=weight)
     if isinstance(result, lg.VertexSet):
@@ -78,11 +79,7 @@ def _with_answer(graph: lg.Graph, result: Any) -> lg.Graph:
     else:
         return result.graph
     taken = graph.vertex_data.columns
-    return graph.with_vertex_data(**{_unused(name, taken): values for name, values in columns.items()})
-
-
-def _unused(name: str, taken: Any) -> str:
-    return _unused(name + "_", taken) if name in taken else name
+    return graph.with_vertex_data(**{unused(name, taken): values for name, values in columns.items()})
 
 
 def _flat(frame: Any) -> Any:

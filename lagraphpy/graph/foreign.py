@@ -16,7 +16,7 @@ from lagraphpy.graph import notices, vertex_data
 from lagraphpy.graph.assembly import Parts
 from lagraphpy.graph.columns import find_columns
 from lagraphpy.graph.ids import in_order
-from lagraphpy.graph.spelling import listed, show
+from lagraphpy.graph.spelling import listed, show, unused
 from lagraphpy.graph.values import as_attributes, widened
 
 
@@ -117,9 +117,7 @@ def edge_table(parts: Parts, limit: int | None = None) -> dict[str, Array]:
     source, target, values = _edges(parts, limit)
     table = {"source": source, "target": target}
     for name, column in values.items():
-        while name in table:
-            name += "_"
-        table[name] = column
+        table[unused(name, table)] = column
     return table
 
 

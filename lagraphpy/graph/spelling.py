@@ -1,9 +1,9 @@
-"""Users' values in messages: spelled briefly, and matched with what may have been meant."""
+"""Users' names and values: spelled briefly, matched with what may have been meant, and kept apart."""
 
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from difflib import get_close_matches
 from itertools import islice
 from typing import Any
@@ -25,6 +25,13 @@ def show(value: Any) -> str:
     except ValueError:  # An integer of more digits than Python will print.
         text = f"<{type(value).__name__}>"
     return text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "..."
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    """Return a column's name, with as many underscores after it as tell it from those that are taken."""
+    while name in taken:
+        name += "_"
+    return name
 
 
 def listed(values: Iterable[Any]) -> str:

@@ -15,7 +15,7 @@ from lagraphpy.errors import GraphError, VertexError
 from lagraphpy.graph import notices
 from lagraphpy.graph.ids import VertexIds, as_ids
 from lagraphpy.graph.selections import result_rows
-from lagraphpy.graph.spelling import show
+from lagraphpy.graph.spelling import show, unused
 
 _ID_COLUMN = re.compile(r"(node|vertex)?[\s_]*id|node|vertex", re.IGNORECASE)
 
@@ -101,9 +101,7 @@ def _names(keys: Any) -> list[str]:
     """Spell the names of columns as distinct texts."""
     names: dict[str, None] = {}
     for name in map(str, keys):
-        while name in names:
-            name += "_"
-        names[name] = None
+        names[unused(name, names)] = None
     return list(names)
 
 

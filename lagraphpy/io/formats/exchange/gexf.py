@@ -8,8 +8,9 @@ from xml.etree import ElementTree
 from lagraphpy.errors import FormatError
 from lagraphpy.extras import import_extra
 from lagraphpy.graph import Graph
+from lagraphpy.graph.spelling import unused
 from lagraphpy.io.formats.exchange import xml_trees
-from lagraphpy.io.formats.exchange.reading import Data, build, networkx_reading, put
+from lagraphpy.io.formats.exchange.reading import Data, build, networkx_reading
 from lagraphpy.io.formats.exchange.writing import Limits, as_networkx
 from lagraphpy.io.formats.exchange.xml_trees import Element
 from lagraphpy.io.inputs import Input
@@ -95,7 +96,7 @@ def _named(data: Data) -> Data:
     first = {name: others.pop(name) for name in ("label", "weight") if name in others and name not in named}
     for name, value in others.items():
         if value is not None:
-            put(named, name, value)
+            named[unused(name, named)] = value
     return first | named
 
 

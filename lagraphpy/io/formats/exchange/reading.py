@@ -17,7 +17,7 @@ from lagraphpy.extras import import_extra
 from lagraphpy.graph import Graph, vertex_data
 from lagraphpy.graph.assembly import name_edge
 from lagraphpy.graph.ids import VertexIds, in_order
-from lagraphpy.graph.spelling import listed, show
+from lagraphpy.graph.spelling import listed, show, unused
 from lagraphpy.graph.values import as_attributes
 from lagraphpy.io.inputs import Input
 from lagraphpy.io.options import Options
@@ -88,15 +88,8 @@ def flattened(data: Data) -> Data:
     for name, value in data.items():
         if isinstance(value, dict):
             for inner, item in flattened(value).items():
-                put(flat, f"{name}_{inner}", item)
+                flat[unused(f"{name}_{inner}", flat)] = item
     return flat
-
-
-def put(data: Data, name: str, value: Any) -> None:
-    """Add a value, under another name if its own is taken."""
-    while name in data:
-        name += "_"
-    data[name] = value
 
 
 def build(
