@@ -59,13 +59,6 @@ def gather(values: Array, indices: Array) -> Array:
     return result
 
 
-def copied(values: Array) -> Array:
-    """Return a contiguous copy, made by the team."""
-    result = np.empty(len(values), values.dtype)
-    team.each(lambda block: np.copyto(result[block], values[block]), list(blocks(len(values), 4 * BLOCK)))
-    return result
-
-
 def extremes(values: Array) -> tuple[Any, Any]:
     """Return the least and the greatest of one value or more, found by the team. Both are NaN if any value is."""
     found = team.each(lambda block: (values[block].min(), values[block].max()), list(blocks(len(values), 4 * BLOCK)))

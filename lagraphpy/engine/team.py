@@ -83,11 +83,11 @@ def packed(array: Array, starts: Sequence[int], counts: Sequence[int]) -> Array:
     return concatenate([array[start : start + count] for start, count in zip(starts, counts, strict=True)])
 
 
-def copy(array: Array, dtype: Any = None) -> Array:
-    """Return ``array.astype(dtype)`` for a vector, copied by the team."""
-    result = np.empty(len(array), dtype or array.dtype)
+def copy(array: Array) -> Array:
+    """Return a contiguous copy of a vector, made by the team."""
+    result = np.empty(len(array), array.dtype)
     blocks = [slice(*span) for span in spans(len(array), _LEAST_COPY // result.itemsize)]
-    each(lambda block: np.copyto(result[block], array[block], casting="unsafe"), blocks)
+    each(lambda block: np.copyto(result[block], array[block]), blocks)
     return result
 
 

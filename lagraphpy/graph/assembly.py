@@ -8,8 +8,8 @@ import numpy as np
 
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse
-from lagraphpy.algebra.building import Arrangement, already_arranged, arrange, copied, gather, index_type, pattern_of
-from lagraphpy.engine import Array
+from lagraphpy.algebra.building import Arrangement, already_arranged, arrange, gather, index_type, pattern_of
+from lagraphpy.engine import Array, team
 from lagraphpy.errors import GraphError, require_choice
 from lagraphpy.graph import notices
 from lagraphpy.graph.ids import VertexIds
@@ -85,7 +85,7 @@ def _assemble(
     named = columns if weights is None else {"weight": weights, **columns}
     if (pattern := already_arranged(source, target, (n, n))) is not None:
         if directed:
-            return Parts(pattern, {key: copied(column) for key, column in named.items()}, ids, True)
+            return Parts(pattern, {key: team.copy(column) for key, column in named.items()}, ids, True)
         if _is_triangle(source, target):
             return _mirrored(pattern, named, ids)
     elif not (directed and columns) and (pattern := already_arranged(target, source, (n, n))) is not None:

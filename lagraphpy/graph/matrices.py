@@ -10,10 +10,10 @@ import numpy as np
 
 from lagraphpy import algebra
 from lagraphpy.algebra import Sparse, interop
-from lagraphpy.algebra.building import checked_rows, copied, extremes
+from lagraphpy.algebra.building import checked_rows, extremes
 from lagraphpy.algebra.sparse import as_indices, require_positions
 from lagraphpy.algebra.symmetry import is_symmetric
-from lagraphpy.engine import Array
+from lagraphpy.engine import Array, team
 from lagraphpy.errors import GraphError, require_choice
 from lagraphpy.graph import notices
 from lagraphpy.graph.assembly import DUPLICATES, Parts, assemble, name_edge, require_room
@@ -61,7 +61,9 @@ def from_csr(offsets: Any, indices: Any, weights: Any, attributes: Any, ids: Any
     columns = as_attributes(attributes, len(indices), name)
     if weights is not None and (weights := as_weights(weights, len(indices), name)) is not None:
         columns = {"weight": weights, **columns}
-    numbers = {key: (copied if copy else np.ascontiguousarray)(column) for key, column in as_numbers(columns).items()}
+    numbers = {
+        key: (team.copy if copy else np.ascontiguousarray)(column) for key, column in as_numbers(columns).items()
+    }
     parts = Parts(pattern, numbers, vertices, bool(directed))
     if not directed and not is_symmetric(pattern, list(numbers.values())):
         raise _not_symmetric(parts)
@@ -160,7 +162,7 @@ def _from_rows(matrix: Any, ids: VertexIds) -> Parts | None:
     if values is None or (weights := as_weights(values, pattern.nvals, name)) is None:
         return Parts(pattern, {}, ids, True)
     ours = weights.flags.c_contiguous and (owned or not np.may_share_memory(weights, values))
-    return Parts(pattern, {"weight": weights if ours else copied(weights)}, ids, True)
+    return Parts(pattern, {"weight": weights if ours else team.copy(weights)}, ids, True)
 
 
 def _entries(matrix: Any) -> tuple[Array, Array, Any]:

@@ -55,7 +55,7 @@ def test_the_teams_chores_are_numpys(numbers, threads):
     array = np.array(numbers, np.int64)
     with finely_divided(threads):
         assert team.running_sums(array, np.empty_like(array)).tolist() == array.cumsum().tolist()
-        assert team.copy(array, float).tolist() == numbers
+        assert team.copy(array).tolist() == numbers
         assert team.full(len(array), 7, np.int8).tolist() == [7] * len(array)
         assert team.collect(_positive, len(array), array).tolist() == [x for x in numbers if x > 0]
 
