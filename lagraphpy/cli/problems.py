@@ -46,8 +46,8 @@ def info(as_json: bool, **options: Any) -> None:
         facts["weights"] = {"type": str(weights.dtype), "least": weights.min().item(), "greatest": weights.max().item()}
     if graph.attributes:
         facts["attributes"] = {name: str(values.dtype) for name, values in graph.attributes.items()}
-    if len(graph.vertex_data.columns):
-        facts["vertex_data"] = {name: str(dtype) for name, dtype in graph.vertex_data.dtypes.items()}
+    if types := {name: str(dtype) for name, dtype in graph.vertex_data.dtypes.items()}:
+        facts["vertex_data"] = types
     emit(facts | ({"read_as": reading} if reading else {}), as_json)
 
 

@@ -71,8 +71,7 @@ def _snapshot(grid: Grid, path: str, keywords: dict[str, Any]) -> tuple[Block, S
         weighted = file.weight_dtype is not None and keywords.get("weight") is not False
         dtypes = ({"weight": file.weight_dtype} if weighted else {}) | file.attribute_dtypes
     if team.rank == 0 and (others := [*file.text_attributes, *file.vertex_columns]):
-        note = f"{path}: a graph that is read in parts leaves out text and vertex data: {listed(others)}"
-        warnings.warn(note, stacklevel=4)
+        notices.warn(f"{path}: a graph that is read in parts leaves out text and vertex data: {listed(others)}")
     require_room_for_block(layout, file.entries // team.size, len(dtypes))
     ids, directed = SplitIds(team, held), bool(keywords.get("directed", stored_directed))
     imbalance = 0
@@ -133,7 +132,7 @@ def _table(format: str, grid: Grid, path: str, keywords: dict[str, Any]) -> tupl
     notes = team.compare_notes([str(warning.message) for warning in caught])
     if team.rank == 0:
         for part, note in ((part, note) for part, theirs in enumerate(notes) for note in theirs):
-            warnings.warn(note + f" (counting from part {part + 1} of {team.size})" * (part > 0), stacklevel=4)
+            notices.warn(note + f" (counting from part {part + 1} of {team.size})" * (part > 0))
     found = team.total(len(edges.source))
     with team.agreeing():
         if edges.promised is not None and found < edges.promised:
@@ -144,10 +143,12 @@ def _table(format: str, grid: Grid, path: str, keywords: dict[str, Any]) -> tupl
         values = {"weight": np.ones(len(edges.source), np.int64)} | values
     ids, source, target = _numbered(team, edges, format in ("el", "wel"))
     directed, dtypes = edges.directed, {name: column.dtype for name, column in values.items()}
-    opposite = not directed and all(team.total(bool(way.any())) for way in (source < target, source > target))
+    watch = None
+    if "duplicates" not in keywords:
+        opposite = not directed and all(team.total(bool(way(source, target).any())) for way in (np.less, np.greater))
+        watch = Watch(directed, partial(notices.merged, opposite=opposite))
     batches = _in_batches(source, target, values)
     del edges, source, target, values
-    watch = None if "duplicates" in keywords else Watch(directed, partial(notices.merged, opposite=opposite))
     batches = batches if directed else both_ways(batches)
     return assemble(Layout(grid, ids.n), ids, batches, dtypes, duplicates, watch=watch), ids, directed
 

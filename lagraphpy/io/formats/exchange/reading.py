@@ -14,7 +14,7 @@ import pyarrow as pa
 
 from lagraphpy.errors import FormatError, GraphError
 from lagraphpy.extras import import_extra
-from lagraphpy.graph import Graph, vertex_data
+from lagraphpy.graph import Graph
 from lagraphpy.graph.assembly import name_edge
 from lagraphpy.graph.ids import VertexIds, in_order
 from lagraphpy.graph.spelling import listed, show, unused
@@ -119,8 +119,7 @@ def build(
             source.notes.append(f"the edges' {name!r} is left out: it is not numbers, dates or text, of one kind")
     edges.offer_weights(options, source.notes)
     source.reading |= {"weight": "none" if weight is None or options.weight is False else weight}
-    graph, data = edges.build_as_stated(options), _columns([nodes[node] for node in order])
-    return Graph._of(graph._parts._replace(vertex_data=vertex_data.joined(None, ids, (), data)))
+    return edges.build_as_stated(options).with_vertex_data(**_columns([nodes[node] for node in order]))
 
 
 def _columns(rows: list[Data]) -> dict[str, Any]:
