@@ -34,7 +34,7 @@ def forest_edges(n: int, rounds: Sequence[Hooks]) -> tuple[Array, Array, Array]:
         return u[order], v[order], np.ones(len(order), np.int64) if given[0] is None else np.concatenate(given)[order]
 
     blocks = [(*span, *part) for part in parts for span in team.spans(len(part[0]), 8 * team.GRAIN)]
-    sizes = team.each(lambda b: int(np.count_nonzero(b[2][b[0] : b[1]] != b[3][b[0] : b[1]])), blocks)
+    sizes = team.each(lambda block: _count(*block[:4]), blocks)
     places, count = [0, *accumulate(sizes)], sum(sizes)
     lesser, greater = np.empty((2, count), index_type(n))
     unsorted = None if parts[0][2] is None else np.empty(count, parts[0][2].dtype)
@@ -43,6 +43,11 @@ def forest_edges(n: int, rounds: Sequence[Hooks]) -> tuple[Array, Array, Array]:
     u, weights = np.empty_like(v), np.empty(len(v), np.int64 if unsorted is None else unsorted.dtype)
     team.apply(_gather, len(v), order, lesser, unsorted, u, weights)
     return u, v, weights
+
+
+def _count(start: int, stop: int, a: Array, b: Array) -> int:
+    """Count the hooks that are along an edge."""
+    return int(np.count_nonzero(a[start:stop] != b[start:stop]))
 
 
 @loop

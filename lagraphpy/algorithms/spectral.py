@@ -67,7 +67,7 @@ def eigenvector_centrality(
             bar.update()
 
         while len(trace) < limit:
-            previous, before, x = x, change, next(power_steps(A, x))
+            previous, before, x = x, change, power_step(A, x)
             record(change := norm(x - previous))
             if change <= tol:
                 return EigenvectorCentrality(graph, x, trace, weighted=weighted, tol=tol)
@@ -76,11 +76,9 @@ def eigenvector_centrality(
     raise ConvergenceError(_unfinished("eigenvector centrality", tol, trace))
 
 
-def power_steps(A: Sparse, x: Array) -> Iterator[Array]:
-    """Yield ``x = (I + A) plus.times x``, scaled to length 1. Without I, x would swing on a bipartite graph."""
-    while True:
-        x = unit(plus_times(A, x, initial=x))
-        yield x
+def power_step(A: Sparse, x: Array) -> Array:
+    """Return ``(I + A) plus.times x``, scaled to length 1. Without I, x would swing on a bipartite graph."""
+    return unit(plus_times(A, x, initial=x))
 
 
 def leap(A: Sparse, x: Array, tol: float, limit: int, record: Callable[[float], None]) -> Array:
@@ -191,6 +189,8 @@ def _diverging(alpha: float, A: Sparse) -> str:
     """Explain the failure, with an estimate of 1 / λ from a few steps of power iteration."""
     heaviest = 1 if A.values is None else A.values.max()
     A = A if A.values is None else A.with_values(A.values / heaviest)
-    x = next(islice(power_steps(A, np.ones(A.shape[0])), 30, None))
+    x = np.ones(A.shape[0])
+    for _ in range(31):
+        x = power_step(A, x)
     bound = 1 / norm(plus_times(A, x)) / heaviest
     return f"Katz centrality grows without bound at alpha={alpha:g}: it must be below 1 / λ, which is about {bound:.3g}"
